@@ -1,0 +1,89 @@
+import { derivatives, integrate } from '../numerics/calculus.js';
+import type { RandomStream } from '../numerics/random-stream.js';
+import type { ParameterRange, Parameters } from '../parameters.js';
+
+/** A distribution with mean 0 and variance 1. */
+export interface Distribution {
+  readonly id: string;
+  readonly parameters: Parameters;
+  /** Where the density peaks or its two halves meet: integrals are split here. */
+  readonly center: number;
+  /** Moments exist below this order. */
+  readonly finiteMoments: number;
+  readonly symmetric: boolean;
+  density(z: number): number;
+  cdf(z: number): number;
+  quantile(probability: number): number;
+  /** E[z; z ≤ limit] */
+  partialMean(limit: number): number;
+  /** E[z | z ≤ quantile(level)] */
+  expectedShortfall(level: number): number;
+  sample(stream: RandomStream): number;
+}
+
+/** Where `DistributionFamily.score` writes, one entry a day. */
+export interface DensityScores {
+  /** ∂ log f / ∂z */
+  readonly slope: Float64Array;
+  /** ∂ log f / ∂parameter, for each of the family's parameters. */
+  readonly byParameter: Readonly<Record<string, Float64Array>>;
+}
+
+export interface DistributionFamily {
+  readonly id: string;
+  /** The range that estimation searches, and where it starts. */
+  readonly parameters: readonly (Required<ParameterRange> & { readonly start: number })[];
+  /** The log-density may have unbounded curvature at its peak. */
+  readonly cusp?: boolean;
+  at(parameters: Parameters): Distribution;
+  /** Returns Σ log f(zₜ) and writes its daily derivatives. */
+  score(parameters: Parameters, z: Float64Array, scores: DensityScores): number;
+}
+
+export function withShortfall(distribution: Omit<Distribution, 'expectedShortfall'>): Distribution {
+  const expectedShortfall = (level: number): number => distribution.partialMean(distribution.quantile(level)) / level;
+  return Object.assign(distribution, { expectedShortfall });
+}
+
+/** E[f(z)] for an f that is smooth except at zero. */
+export function expectation(distribution: Distribution, value: (z: number) => number): number {
+  const weighted = (z: number): number => {
+    const density = distribution.density(z);
+    return density === 0 ? 0 : density * value(z);
+  };
+  const left = Math.min(0, distribution.center);
+  const right = Math.max(0, distribution.center);
+  const middle = left < right ? integrate(weighted, left, right) : 0;
+  return integrate(weighted, -Infinity, left) + middle + integrate(weighted, right, Infinity);
+}
+
+/** E|z| */
+export function absoluteMean(distribution: Distribution): number {
+  return -2 * distribution.partialMean(0);
+}
+
+/** E[z²; z < 0] */
+export function negativeSquareMean(distribution: Distribution): number {
+  return distribution.symmetric ? 0.5 : expectation(distribution, (z) => (z < 0 ? z * z : 0));
+}
+
+/** Derivatives of a distribution's few scalar constants by one of its parameters, good to about 1e-11. */
+export function constantDerivatives<Key extends string>(
+  constants: (parameters: Parameters) => Record<Key, number>,
+  parameters: Parameters,
+  name: string,
+): Record<Key, number> {
+  const value = parameters[name];
+  const step = name === 'shape' ? 3e-4 * value : 3e-4;
+  let keys: string[] = [];
+  const slopes = derivatives(
+    (moved) => {
+      const values = constants({ ...parameters, [name]: moved });
+      keys = Object.keys(values);
+      return Object.values<number>(values);
+    },
+    value,
+    step,
+  );
+  return Object.fromEntries(keys.map((key, index) => [key, slopes[index]])) as Record<Key, number>;
+}

@@ -1,0 +1,53 @@
+import { requireOneOf } from '../input-error.js';
+import { requireParameters, type Parameters } from '../parameters.js';
+import type { Distribution, DistributionFamily } from './distribution.js';
+import { johnsonSu } from './johnson-su.js';
+import { normalInverseGaussian } from './normal-inverse-gaussian.js';
+import { gaussianShape, generalizedErrorShape, studentShape, type SymmetricShape } from './symmetric.js';
+import { twoPieceFamily } from './two-piece.js';
+
+const freedom = { name: 'shape', lower: 2.1, upper: 200, start: 8 };
+const power = { name: 'shape', lower: 0.5, upper: 10, start: 1.5 };
+const hansenSkew = { name: 'skew', lower: -0.95, upper: 0.95, start: 0 };
+const ratioSkew = { name: 'skew', lower: 0.2, upper: 5, start: 1 };
+
+const gaussian = (): SymmetricShape => gaussianShape;
+const student = ({ shape }: Parameters): SymmetricShape => studentShape(shape);
+const generalizedError = ({ shape }: Parameters): SymmetricShape => generalizedErrorShape(shape);
+const fernandezSteel = ({ skew }: Parameters): number => (skew * skew - 1) / (skew * skew + 1);
+
+export const distributionFamilies: readonly DistributionFamily[] = [
+  twoPieceFamily({ id: 'normal', parameters: [], shape: gaussian }),
+  twoPieceFamily({ id: 'skew-normal', parameters: [ratioSkew], shape: gaussian, asymmetry: fernandezSteel }),
+  twoPieceFamily({ id: 't', parameters: [freedom], shape: student }),
+  twoPieceFamily({ id: 'skew-t', parameters: [hansenSkew, freedom], shape: student, asymmetry: ({ skew }) => skew }),
+  twoPieceFamily({ id: 'fs-skew-t', parameters: [ratioSkew, freedom], shape: student, asymmetry: fernandezSteel }),
+  twoPieceFamily({ id: 'ged', parameters: [power], shape: generalizedError, cusp: true }),
+  twoPieceFamily({
+    id: 'skew-ged',
+    parameters: [ratioSkew, power],
+    shape: generalizedError,
+    asymmetry: fernandezSteel,
+    cusp: true,
+  }),
+  normalInverseGaussian,
+  johnsonSu,
+];
+
+export const distributionIds: readonly string[] = distributionFamilies.map((family) => family.id);
+
+export function distributionFamily(id: string): DistributionFamily {
+  return distributionFamilies[distributionIds.indexOf(requireOneOf('distribution', id, distributionIds))];
+}
+
+/**
+ * One of the nine standardised distributions.
+ * @example distribution('skew-t', { skew: -0.15, shape: 6 }).quantile(0.01) // −2.8063
+ */
+export function distribution(id: string, parameters: Parameters = {}): Distribution {
+  const family = distributionFamily(id);
+  requireParameters(`the ${id} distribution`, family.parameters, parameters);
+  return family.at(Object.fromEntries(family.parameters.map(({ name }) => [name, parameters[name]])));
+}
+
+export const standardNormal: Distribution = distribution('normal');

@@ -1,0 +1,156 @@
+import { distribution, distributionFamily } from '../distributions/families.js';
+import { InputError } from '../input-error.js';
+import { isStable } from '../numerics/arma.js';
+import { chiSquareSurvival, LOG_TWO_PI } from '../numerics/special.js';
+import { meanSquare } from '../numerics/statistics.js';
+import { measureOf, requireVariation, type Series } from '../series.js';
+import type { VolatilityModel } from '../volatility/model.js';
+import { lagPolynomials, persistenceOf } from '../volatility/theory.js';
+import { mergeErrors, type Estimate } from './estimate.js';
+import { filterVolatility } from './filter.js';
+import { maximumLikelihood, type EstimationSettings } from './maximum-likelihood.js';
+import type { MeanForm } from './mean-equation.js';
+import { selectMean } from './mean-selection.js';
+import { regressionEstimate } from './regression-estimate.js';
+import { fitDistribution } from './second-step.js';
+
+export interface VolatilityFitSettings extends Omit<EstimationSettings, 'mean'> {
+  /** Default `constant`; `arma` picks the orders by BIC. */
+  readonly mean?: MeanForm | 'arma';
+  /** Estimate by Gaussian QMLE, then fit the distribution to the standardised residuals. */
+  readonly twoStep?: boolean;
+}
+
+export interface VolatilityFit extends Estimate {
+  readonly model: string;
+  readonly distribution: string;
+  readonly mean: MeanForm;
+  /** Days in the likelihood: the rows less the presample. */
+  readonly n: number;
+  readonly presample: number;
+  /** Totals, not per day. */
+  readonly aic: number;
+  readonly bic: number;
+  readonly persistence: number;
+  readonly stationary: boolean;
+  readonly warnings: readonly string[];
+}
+
+export const MINIMUM_DAYS = 50;
+
+function gaussianEstimate(model: VolatilityModel, series: Series, settings: EstimationSettings): Estimate {
+  return model.leastSquares
+    ? regressionEstimate(model, model.leastSquares, series, settings)
+    : maximumLikelihood(model, series, settings);
+}
+
+/**
+ * A model of the measure alone knows nothing of the overnight return, so its residuals are brought to unit variance
+ * before their shape is fitted.
+ */
+function inTwoSteps(model: VolatilityModel, series: Series, settings: EstimationSettings): Estimate {
+  const gaussian = model.gaussianForm?.() ?? { ...model, distribution: 'normal' };
+  const first = gaussianEstimate(gaussian, series, settings);
+  const { initialVariance, presample } = settings;
+  const given = typeof initialVariance === 'number' ? initialVariance : undefined;
+  const z = filterVolatility(gaussian, first.parameters, series, {
+    presample,
+    initialVariance: given,
+  }).standardizedResiduals.filter(Number.isFinite);
+  const spread = model.leastSquares ? Math.sqrt(meanSquare(z)) : 1;
+  const second = fitDistribution(
+    model.distribution,
+    z.map((value) => value / spread),
+  );
+  const gain = model.leastSquares ? 0 : second.logLikelihood + 0.5 * z.length * (LOG_TWO_PI + meanSquare(z));
+  const restated = model.afterSecondStep?.(first.parameters, distribution(model.distribution, second.parameters));
+  return {
+    parameters: { ...first.parameters, ...restated, ...second.parameters },
+    standardErrors: mergeErrors(first.standardErrors, second.standardErrors),
+    converged: first.converged && second.converged,
+    iterations: first.iterations + second.iterations,
+    logLikelihood: first.logLikelihood + gain,
+    partialLogLikelihood: first.partialLogLikelihood + gain,
+    activeConstraints: [...first.activeConstraints, ...second.activeConstraints],
+  };
+}
+
+function warningsFor(estimate: Estimate, stationary: boolean): string[] {
+  const missing = Object.entries(estimate.standardErrors.robust).flatMap(([name, error]) =>
+    error === null ? [name] : [],
+  );
+  return [
+    !estimate.converged && 'The optimiser did not converge: these are the best values it found, not estimates.',
+    estimate.activeConstraints.length > 0 &&
+      `The estimate lies on a boundary (${estimate.activeConstraints.join('; ')}), where the usual standard errors do not hold.`,
+    missing.length > 0 &&
+      `The information matrix is singular or not positive definite: no standard errors for ${missing.join(', ')}.`,
+    !stationary && 'The fitted process is not stationary.',
+    Number.isNaN(estimate.partialLogLikelihood) &&
+      'The fitted variance is not positive on every day. A log model cannot do that.',
+  ].filter((warning) => warning !== false);
+}
+
+export function fitVolatility(
+  model: VolatilityModel,
+  series: Series,
+  options: VolatilityFitSettings = {},
+): VolatilityFit {
+  const presample = options.presample ?? model.presample.usual;
+  const n = series.returns.length - presample;
+  if (n < MINIMUM_DAYS) {
+    throw new InputError(
+      `too few values: ${model.title} needs at least ${MINIMUM_DAYS + presample} rows of returns, and there are ${series.returns.length}`,
+    );
+  }
+  requireVariation('the return', series.returns.subarray(presample));
+  if (model.usesMeasure) requireVariation('the realized measure', measureOf(series, model.id));
+  const mean = options.mean === 'arma' ? selectMean(series.returns) : (options.mean ?? 'constant');
+  const settings = { ...options, mean };
+  const shaped = distributionFamily(model.distribution).parameters.length > 0;
+  const estimate =
+    shaped && (options.twoStep || model.leastSquares)
+      ? inTwoSteps(model, series, settings)
+      : gaussianEstimate(model, series, settings);
+  const dynamics = model.dynamics(estimate.parameters, distribution(model.distribution, estimate.parameters));
+  const stationary = lagPolynomials(dynamics).every(isStable);
+  const count = model.leastSquares ? model.parameters({ variance: 1 }).length : Object.keys(estimate.parameters).length;
+  return {
+    model: model.id,
+    distribution: model.distribution,
+    mean,
+    n,
+    presample,
+    ...estimate,
+    aic: 2 * count - 2 * estimate.logLikelihood,
+    bic: count * Math.log(n) - 2 * estimate.logLikelihood,
+    persistence: persistenceOf(dynamics),
+    stationary,
+    warnings: warningsFor(estimate, stationary),
+  };
+}
+
+export interface TestResult {
+  readonly statistic: number;
+  readonly pValue: number;
+}
+
+/** LR = 2 (l₁ − l₀) against χ², for nested fits to the same days (Huang, Liu and Wang 2016, section 4.1). */
+export function likelihoodRatioTest(fits: {
+  restricted: VolatilityFit;
+  unrestricted: VolatilityFit;
+}): TestResult & { degreesOfFreedom: number } {
+  const { restricted, unrestricted } = fits;
+  if (restricted.n !== unrestricted.n) {
+    throw new InputError(
+      `the fits cover ${restricted.n} and ${unrestricted.n} days; give both the same data and presample`,
+    );
+  }
+  const degreesOfFreedom = Object.keys(unrestricted.parameters).length - Object.keys(restricted.parameters).length;
+  if (degreesOfFreedom < 1)
+    throw new InputError('the unrestricted fit must have more parameters than the restricted one');
+  const statistic = 2 * (unrestricted.logLikelihood - restricted.logLikelihood);
+  if (statistic < -1e-4)
+    throw new InputError('the restricted fit has the higher likelihood: the models are not nested, or a fit failed');
+  return { statistic, pValue: chiSquareSurvival(statistic, degreesOfFreedom), degreesOfFreedom };
+}

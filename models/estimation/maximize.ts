@@ -1,0 +1,118 @@
+import { dot } from '../numerics/vectors.js';
+import { feasibleMove, modelStep, scalesOf, type FeasibleRegion } from './feasible-region.js';
+
+export interface SmoothProblem extends FeasibleRegion {
+  /** Returns the log-likelihood and writes its gradient. */
+  evaluate(point: Float64Array, gradient: Float64Array): number;
+  /** The outer product of the daily scores at the last point evaluated, flat and row-major. */
+  outerProduct(): Float64Array;
+  /** The objective has corners, where no gradient is zero. */
+  readonly kinked: boolean;
+}
+
+interface Evaluation {
+  readonly point: Float64Array;
+  readonly value: number;
+  readonly gradient: Float64Array;
+}
+
+export interface Maximum extends Evaluation {
+  readonly converged: boolean;
+  readonly iterations: number;
+  /** gᵀ(Σggᵀ)⁻¹g over the directions the constraints leave open: the squared distance to the optimum in standard errors. */
+  readonly scoreStatistic: number;
+  readonly outerProduct: Float64Array;
+}
+
+/** Within a thousandth of a standard error of the optimum. */
+const CONVERGED = 1e-6;
+/** At a corner the gradient stays as large as one day's jump, so there the test is that a fresh search gains nothing. */
+const CONVERGED_AT_CORNER = 0.1;
+
+/** The BFGS update, damped as in Powell (1978) so that the curvature stays positive definite. */
+function updateCurvature(curvature: Float64Array, from: Evaluation, to: Evaluation): void {
+  const size = from.point.length;
+  const step = to.point.map((value, index) => value - from.point[index]);
+  const predicted = step.map((_, row) => dot(curvature.subarray(row * size, (row + 1) * size), step));
+  const change = from.gradient.map((slope, index) => slope - to.gradient[index]);
+  const expected = dot(step, predicted);
+  const found = dot(step, change);
+  if (!(expected > 0) || !Number.isFinite(found)) return;
+  const trust = found >= 0.2 * expected ? 1 : (0.8 * expected) / (expected - found);
+  const damped = change.map((value, index) => trust * value + (1 - trust) * predicted[index]);
+  const scale = dot(step, damped);
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column < size; column++) {
+      curvature[row * size + column] +=
+        (damped[row] * damped[column]) / scale - (predicted[row] * predicted[column]) / expected;
+    }
+  }
+}
+
+/**
+ * Sequential quadratic programming through feasible points only: BHHH steps while far away, then BFGS.
+ * Convergence is never taken from the search's own curvature estimate, only from a score test made afresh.
+ */
+export function maximize(problem: SmoothProblem, start: Float64Array, maxIterations = 400): Maximum {
+  const size = start.length;
+  let latest: Evaluation;
+  const evaluate = (point: Float64Array): Evaluation => {
+    const gradient = new Float64Array(size);
+    const value = problem.evaluate(point, gradient);
+    return (latest = { point, gradient, value: Number.isFinite(value + dot(gradient, gradient)) ? value : -Infinity });
+  };
+  let current = evaluate(start);
+  const freshCurvature = (): Float64Array => {
+    if (latest !== current) current = evaluate(current.point);
+    const product = problem.outerProduct();
+    for (let index = 0; index < size; index++) product[index * (size + 1)] ||= 1e-100;
+    return product;
+  };
+
+  function lineSearch(step: Float64Array, gain: number, curvature: Float64Array): Evaluation | undefined {
+    const scales = scalesOf(curvature, size);
+    const noise = 4e-15 * (Math.abs(current.value) + 1000);
+    let rejected: Evaluation | undefined;
+    for (let share = 1; share > 1e-10;) {
+      const point = feasibleMove(problem, current.point, step, share, scales);
+      const trial = point && evaluate(point);
+      const rise = (trial?.value ?? -Infinity) - current.value;
+      if (trial && rise >= 1e-4 * share * gain - noise) {
+        updateCurvature(curvature, current, trial);
+        if (problem.kinked && rejected && gain < 0.1) updateCurvature(curvature, trial, rejected);
+        return trial;
+      }
+      rejected = rise > -Infinity ? trial : undefined;
+      share *= Math.max(0.2, Math.min(0.6, (0.5 * share * gain) / (share * gain - rise)));
+    }
+    return undefined;
+  }
+
+  let curvature = freshCurvature();
+  let valueAtRestart = -Infinity;
+  let idleSteps = 0;
+  for (let iterations = 0; ; iterations++) {
+    const step = modelStep(problem, current.point, current.gradient, curvature);
+    const gain = step ? dot(step, current.gradient) : NaN;
+    const searching = step && gain > (problem.kinked ? 1e-9 : 1e-11) && idleSteps < 5 && iterations < maxIterations;
+    const next = searching ? lineSearch(step, gain, curvature) : undefined;
+    if (next) {
+      idleSteps = next.value - current.value < 1e-10 ? idleSteps + 1 : 0;
+      current = next;
+      if (gain > 300 || iterations % 25 === 24) curvature = freshCurvature();
+      continue;
+    }
+    const outerProduct = freshCurvature();
+    curvature = outerProduct.slice();
+    const freshStep = modelStep(problem, current.point, current.gradient, curvature);
+    const scoreStatistic =
+      freshStep && current.value > -Infinity ? Math.abs(dot(freshStep, current.gradient)) : Infinity;
+    const stuck = !(current.value - valueAtRestart > 1e-6);
+    if (scoreStatistic < CONVERGED / 100 || stuck || iterations >= maxIterations) {
+      const converged = scoreStatistic < (problem.kinked && stuck ? CONVERGED_AT_CORNER : CONVERGED);
+      return { ...current, converged, iterations, scoreStatistic, outerProduct };
+    }
+    valueAtRestart = current.value;
+    idleSteps = 0;
+  }
+}

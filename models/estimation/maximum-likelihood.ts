@@ -1,0 +1,124 @@
+import { InputError } from '../input-error.js';
+import { crossProducts } from '../numerics/matrices.js';
+import { LOG_TWO_PI } from '../numerics/special.js';
+import { centered, mean, meanSquare } from '../numerics/statistics.js';
+import { named, type ParameterRange, type Parameters } from '../parameters.js';
+import type { Series } from '../series.js';
+import type { VolatilityModel } from '../volatility/model.js';
+import { constraintsOf } from './constraints.js';
+import { NO_ERRORS, type Estimate } from './estimate.js';
+import { contains } from './feasible-region.js';
+import { Likelihood, type LikelihoodSettings } from './likelihood.js';
+import { maximize, type Maximum, type SmoothProblem } from './maximize.js';
+import { standardErrorsAt, type Texture } from './standard-errors.js';
+
+export interface EstimationSettings extends LikelihoodSettings {
+  /** Default true. */
+  readonly stationary?: boolean;
+  /** Tried before the model's own starting values: a warm start. */
+  readonly start?: Parameters;
+  /** Default true. */
+  readonly standardErrors?: boolean;
+  readonly maxIterations?: number;
+}
+
+/** Below this gain in log-likelihood over a constant variance the surface is flat, and often has several peaks. */
+const CLEAR_GAIN = 25;
+
+export function boundsOf(ranges: readonly ParameterRange[]): Pick<SmoothProblem, 'lower' | 'upper'> {
+  return {
+    lower: Float64Array.from(ranges.map(({ lower = -Infinity }) => lower)),
+    upper: Float64Array.from(ranges.map(({ upper = Infinity }) => upper)),
+  };
+}
+
+export function activeBounds(ranges: readonly ParameterRange[], point: Float64Array): string[] {
+  return ranges.flatMap(({ name, lower, upper }, index) =>
+    point[index] === lower
+      ? [`${name} at its lower bound`]
+      : point[index] === upper
+        ? [`${name} at its upper bound`]
+        : [],
+  );
+}
+
+/** (Quasi-)maximum likelihood. Further starting values are tried if the first fit fails, hits a boundary or is weak. */
+export function maximumLikelihood(model: VolatilityModel, series: Series, settings: EstimationSettings): Estimate {
+  const likelihood = new Likelihood(model, series, settings);
+  const { family, days } = likelihood;
+  const returns = series.returns.subarray(likelihood.presample);
+  const scale = {
+    variance: meanSquare(settings.mean === 'zero' ? returns : centered(returns)),
+    measure: series.measure,
+  };
+  const logVariance = Math.log(scale.variance);
+  const ranges: ParameterRange[] = [
+    ...likelihood.mean.names.map((name) => ({ name })),
+    ...model.parameters(scale),
+    ...family.parameters,
+    ...(settings.initialVariance === 'estimate'
+      ? [{ name: 'logH0', lower: logVariance - 10, upper: logVariance + 10 }]
+      : []),
+  ];
+  const names = ranges.map(({ name }) => name);
+  const constraints = constraintsOf(model, settings.stationary ?? true);
+  const problem: SmoothProblem = {
+    ...boundsOf(ranges),
+    slacks: (point) => constraints.slacks(named(names, point)),
+    admits: (point) => constraints.admits(named(names, point)),
+    kinked: Boolean(family.cusp || (model.kinked && settings.mean !== 'zero')),
+    evaluate(point, gradient) {
+      const value = likelihood.evaluate(named(names, point));
+      likelihood.gradient(names, gradient);
+      return value;
+    },
+    outerProduct: () => crossProducts(likelihood.dailyScores(names)),
+  };
+  const activeAt = (point: Float64Array): string[] => [
+    ...activeBounds(ranges, point),
+    ...problem.slacks(point).flatMap((slack, index) => (slack < 1e-9 ? [constraints.nameOf(index)] : [])),
+  ];
+
+  const shared = {
+    mu: mean(returns),
+    logH0: logVariance,
+    ...Object.fromEntries(family.parameters.map(({ name, start }) => [name, start])),
+  };
+  let best: (Maximum & { partial: number }) | undefined;
+  for (const values of [...(settings.start ? [settings.start] : []), ...model.startingValues(scale)]) {
+    const all: Parameters = { ...shared, ...values };
+    const start = Float64Array.from(
+      names.map((name, index) => Math.max(problem.lower[index], Math.min(problem.upper[index], all[name] ?? 0))),
+    );
+    if (!contains(problem, start)) continue;
+    const found = maximize(problem, start, settings.maxIterations);
+    const first = best === undefined;
+    if (!best || found.value > best.value + (found.converged && !best.converged ? -1e-6 : 1e-6)) {
+      best = { ...found, partial: likelihood.parts.returns };
+    }
+    if (!first || !found.converged) continue;
+    if (values === settings.start) break;
+    const constant = -0.5 * days * (LOG_TWO_PI + logVariance + 1);
+    if (activeAt(found.point).length === 0 && likelihood.gaussianPart() > constant + CLEAR_GAIN) break;
+  }
+  if (!best || best.value === -Infinity) {
+    throw new InputError(
+      `${model.title} has no finite likelihood on this data from any starting value; look for extreme values or wrong units`,
+    );
+  }
+
+  const texture = (name: string): Texture => {
+    if (family.cusp || (model.kinked && likelihood.mean.names.includes(name))) return 'rough';
+    return family.parameters.some((range) => range.name === name) ? 'distribution' : 'smooth';
+  };
+  return {
+    parameters: named(names, best.point),
+    standardErrors:
+      settings.standardErrors === false ? NO_ERRORS : standardErrorsAt(problem, best, names, names.map(texture)),
+    converged: best.converged,
+    iterations: best.iterations,
+    logLikelihood: best.value,
+    partialLogLikelihood: best.partial,
+    activeConstraints: activeAt(best.point),
+  };
+}

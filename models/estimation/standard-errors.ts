@@ -1,0 +1,86 @@
+import { Matrix } from 'ml-matrix';
+import { invertPositiveDefinite, sandwich, squareMatrix } from '../numerics/matrices.js';
+import { scalesOf } from './feasible-region.js';
+import type { Maximum, SmoothProblem } from './maximize.js';
+
+/** By parameter; null where there is none to give. */
+export type Errors = Readonly<Record<string, number | null>>;
+
+export interface StandardErrors {
+  /** The sandwich H⁻¹ (Σggᵀ) H⁻¹ of Bollerslev and Wooldridge (1992); Newey-West for a least-squares model. */
+  readonly robust: Errors;
+  readonly hessian: Errors;
+  /** From the outer product of the daily scores. */
+  readonly opg: Errors;
+}
+
+export function errorsFrom(
+  names: readonly string[],
+  covered: readonly string[],
+  covariance: Matrix | undefined,
+): Errors {
+  const error = (index: number): number | null => {
+    const variance = covariance && index >= 0 ? covariance.get(index, index) : NaN;
+    return variance > 0 && variance < Infinity ? Math.sqrt(variance) : null;
+  };
+  return Object.fromEntries(names.map((name) => [name, error(covered.indexOf(name))]));
+}
+
+/**
+ * Steps for the Hessian, in standard errors. The `smooth` one leaves about seven digits. A distribution's constants are
+ * differentiated numerically, so its parameters need a longer one. Along a `rough` parameter the gradient jumps, and a
+ * long step each way averages over the jumps.
+ */
+const STEPS = { smooth: 1e-6, distribution: 1e-4, rough: 1 };
+
+export type Texture = keyof typeof STEPS;
+
+/** Minus the Hessian, from differences of the analytic gradient. */
+function observedInformation(problem: SmoothProblem, maximum: Maximum, textures: readonly Texture[]): Matrix {
+  const { point } = maximum;
+  const rough = textures.map((texture) => texture === 'rough');
+  const scales = scalesOf(maximum.outerProduct, point.length);
+  const slopeAt = (index: number, move: number): { at: number; gradient: Float64Array } => {
+    const moved = point.slice();
+    const gradient = new Float64Array(point.length);
+    moved[index] = Math.max(problem.lower[index], Math.min(problem.upper[index], point[index] + move));
+    if (moved[index] === point[index]) return { at: point[index], gradient: maximum.gradient };
+    if (!Number.isFinite(problem.evaluate(moved, gradient))) gradient.fill(NaN);
+    return { at: moved[index], gradient };
+  };
+  const columns = rough.map((isRough, index) => {
+    const step = STEPS[textures[index]] * scales[index];
+    const above = slopeAt(index, step);
+    const below = slopeAt(index, isRough || above.at === point[index] ? -step : 0);
+    return Array.from(above.gradient, (slope, row) => (below.gradient[row] - slope) / (above.at - below.at));
+  });
+  return new Matrix(
+    columns.map((column, index) =>
+      column.map((entry, row) => (rough[index] && !rough[row] ? columns[row][index] : entry)),
+    ),
+  );
+}
+
+/** If the information is singular, parameters on a bound are held fixed and the rest tried again. */
+export function standardErrorsAt(
+  problem: SmoothProblem,
+  maximum: Maximum,
+  names: readonly string[],
+  textures: readonly Texture[],
+): StandardErrors {
+  const information = observedInformation(problem, maximum, textures);
+  const all = names.map((_, index) => index);
+  const interior = all.filter(
+    (index) => maximum.point[index] > problem.lower[index] && maximum.point[index] < problem.upper[index],
+  );
+  let bread = invertPositiveDefinite(information);
+  const kept = bread || interior.length === 0 ? all : interior;
+  bread ??= invertPositiveDefinite(information.selection(kept, kept));
+  const filling = squareMatrix(maximum.outerProduct).selection(kept, kept);
+  const covered = kept.map((index) => names[index]);
+  return {
+    robust: errorsFrom(names, covered, bread && sandwich(bread, filling)),
+    hessian: errorsFrom(names, covered, bread),
+    opg: errorsFrom(names, covered, invertPositiveDefinite(filling)),
+  };
+}

@@ -1,0 +1,72 @@
+import { dot, tabulate } from './vectors.js';
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += values[index];
+  return total;
+}
+
+export function mean(values: ArrayLike<number>): number {
+  return sum(values) / values.length;
+}
+
+export function centered(values: ArrayLike<number>): Float64Array {
+  const center = mean(values);
+  const deviations = new Float64Array(values.length);
+  for (let index = 0; index < values.length; index++) deviations[index] = values[index] - center;
+  return deviations;
+}
+
+export function meanSquare(values: Float64Array): number {
+  return dot(values, values) / values.length;
+}
+
+/** With divisor n − 1. */
+export function variance(values: ArrayLike<number>): number {
+  const deviations = centered(values);
+  return dot(deviations, deviations) / (values.length - 1);
+}
+
+export function standardDeviation(values: ArrayLike<number>): number {
+  return Math.sqrt(variance(values));
+}
+
+/** Autocovariances about the sample mean at lags 0 to `lags`, with divisor n. */
+export function autocovariances(values: ArrayLike<number>, lags: number): Float64Array {
+  const deviations = centered(values);
+  const n = deviations.length;
+  return tabulate(lags + 1, (lag) => dot(deviations.subarray(lag), deviations) / n);
+}
+
+export function sorted(values: ArrayLike<number>): Float64Array {
+  return new Float64Array(values).sort();
+}
+
+/** `hazen` is MATLAB's rule and type 5 of Hyndman and Fan (1996); `linear` is R's and NumPy's, type 7. */
+export type QuantileRule = 'hazen' | 'linear';
+
+export function quantileOfSorted(ascending: Float64Array, probability: number, rule: QuantileRule = 'hazen'): number {
+  const last = ascending.length - 1;
+  const position = Math.max(0, Math.min(last, rule === 'hazen' ? probability * (last + 1) - 0.5 : probability * last));
+  const below = Math.floor(position);
+  return ascending[below] + (position - below) * (ascending[Math.min(below + 1, last)] - ascending[below]);
+}
+
+export function median(values: ArrayLike<number>): number {
+  return quantileOfSorted(sorted(values), 0.5);
+}
+
+/** VaR and ES as return quantiles: both negative for a loss. */
+export interface TailRisk {
+  readonly valueAtRisk: number;
+  readonly expectedShortfall: number;
+}
+
+/** The sample quantile, and the mean of the values at or below it. */
+export function empiricalTail(values: ArrayLike<number>, level: number, rule: QuantileRule = 'hazen'): TailRisk {
+  const ascending = sorted(values);
+  const valueAtRisk = quantileOfSorted(ascending, level, rule);
+  let count = 0;
+  while (count < ascending.length && ascending[count] <= valueAtRisk) count++;
+  return { valueAtRisk, expectedShortfall: mean(ascending.subarray(0, count)) };
+}

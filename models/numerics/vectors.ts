@@ -1,0 +1,53 @@
+/** Σ a[t] b[t] for t in [from, to). Four running sums keep the processor's adders busy. */
+export function dot(a: Float64Array, b: Float64Array, from = 0, to = a.length): number {
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let t = from;
+  for (const last = to - 3; t < last; t += 4) {
+    first += a[t] * b[t];
+    second += a[t + 1] * b[t + 1];
+    third += a[t + 2] * b[t + 2];
+    fourth += a[t + 3] * b[t + 3];
+  }
+  for (; t < to; t++) first += a[t] * b[t];
+  return first + second + third + fourth;
+}
+
+/** target += factor × source */
+export function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
+  const count = target.length;
+  let t = 0;
+  for (; t + 3 < count; t += 4) {
+    target[t] += factor * source[t];
+    target[t + 1] += factor * source[t + 1];
+    target[t + 2] += factor * source[t + 2];
+    target[t + 3] += factor * source[t + 3];
+  }
+  for (; t < count; t++) target[t] += factor * source[t];
+}
+
+/** target += a × b, element by element. */
+export function addProducts(target: Float64Array, a: Float64Array, b: Float64Array): void {
+  for (let t = 0; t < target.length; t++) target[t] += a[t] * b[t];
+}
+
+/** Like `Float64Array.from({ length }, value)`, which is ten times slower. */
+export function tabulate(length: number, value: (index: number) => number): Float64Array {
+  const values = new Float64Array(length);
+  for (let index = 0; index < length; index++) values[index] = value(index);
+  return values;
+}
+
+export function logarithms(values: Float64Array): Float64Array {
+  const logs = new Float64Array(values.length);
+  for (let t = 0; t < values.length; t++) logs[t] = Math.log(values[t]);
+  return logs;
+}
+
+/** `count` zeroed arrays of one length, cut from a single allocation. */
+export function columns(count: number, length: number): Float64Array[] {
+  const block = new Float64Array(count * length);
+  return Array.from({ length: count }, (_, column) => block.subarray(column * length, (column + 1) * length));
+}

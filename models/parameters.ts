@@ -1,0 +1,41 @@
+import { InputError } from './input-error.js';
+
+export type Parameters = Readonly<Record<string, number>>;
+
+/** A parameter's name and its closed bounds; a missing bound is infinite. */
+export interface ParameterRange {
+  readonly name: string;
+  readonly lower?: number;
+  readonly upper?: number;
+}
+
+export function named<Value>(names: readonly string[], values: ArrayLike<Value>): Record<string, Value> {
+  const record: Record<string, Value> = {};
+  for (let index = 0; index < names.length; index++) record[names[index]] = values[index];
+  return record;
+}
+
+/** `beta`, `beta2`, `beta3`, ...: the names of a coefficient at lags 1 to `count`. */
+export function lagNames(stem: string, count: number): string[] {
+  return Array.from({ length: count }, (_, lag) => (lag === 0 ? stem : `${stem}${lag + 1}`));
+}
+
+/** The values of `beta`, `beta2`, ... for as long as `parameters` has them. */
+export function lagValues(parameters: Parameters, stem: string): number[] {
+  const values: number[] = [];
+  for (let name = stem; name in parameters; name = `${stem}${values.length + 1}`) values.push(parameters[name]);
+  return values;
+}
+
+export function requireParameters(owner: string, ranges: readonly ParameterRange[], parameters: Parameters): void {
+  for (const { name, lower = -Infinity, upper = Infinity } of ranges) {
+    const value = parameters[name];
+    if (!Number.isFinite(value)) {
+      const all = ranges.map((range) => range.name).join(', ');
+      throw new InputError(`${owner} needs a finite value for ${name}; its parameters are ${all}`);
+    }
+    if (value < lower || value > upper) {
+      throw new InputError(`${owner} needs ${name} between ${lower} and ${upper}, not ${value}`);
+    }
+  }
+}

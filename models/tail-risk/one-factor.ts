@@ -1,0 +1,128 @@
+import { mean } from '../numerics/statistics.js';
+import { columns } from '../numerics/vectors.js';
+import type { Parameters } from '../parameters.js';
+import { measureOf } from '../series.js';
+import {
+  coordinate,
+  type TailContext,
+  type TailModel,
+  type TailModelOptions,
+  type TailPaths,
+  type TailRecursion,
+} from './tail-model.js';
+
+interface Terms {
+  readonly id: string;
+  readonly realized: boolean;
+  readonly hybrid: boolean;
+  readonly sign: number;
+}
+
+function oneFactorRecursion(
+  { id, realized, hybrid, sign }: Terms,
+  { series, level, initial }: TailContext,
+): TailRecursion {
+  const { returns } = series;
+  const days = returns.length;
+  const [logLoss, logAbsolute, logVolatility] = columns(3, days);
+  const measure = realized ? measureOf(series, id) : undefined;
+  for (let t = 0; t < days; t++) {
+    const log = Math.log(Math.abs(returns[t]));
+    logLoss[t] = returns[t] < 0 ? log : -Infinity;
+    if (hybrid) logAbsolute[t] = log;
+    if (measure) logVolatility[t] = 0.5 * Math.log(measure[t]);
+  }
+  const [meanLogAbsolute, meanLogVolatility] = [mean(logAbsolute), mean(logVolatility)];
+  const initialLogRisk = Math.log(-initial.valueAtRisk);
+
+  // The state is log(−v), so a violation is a comparison of logarithms and exp runs only when there is one.
+  function loss({ omega = 0, beta, gamma: weight, delta = 0, c = 0, a, b }: Parameters, paths?: TailPaths): number {
+    if (!(b <= a && a < 0)) return Infinity;
+    const gamma = sign * weight;
+    const intercept = omega + (1 - beta) * Math.log(-a) - gamma;
+    const perExcess = a / (b * level);
+    const frozen = paths?.violations;
+    let logRisk = initialLogRisk;
+    let total = 0;
+    for (let t = 0; t < days; t++) {
+      if (paths) paths.valueAtRisk[t] = logRisk;
+      total += logRisk;
+      let forcing = intercept + delta * logAbsolute[t] + c * logVolatility[t];
+      if (frozen ? frozen[t] === 1 : logLoss[t] >= logRisk) {
+        const multiple = Math.exp(logLoss[t] - logRisk);
+        total += perExcess * (multiple - 1);
+        forcing += gamma * perExcess * multiple;
+      }
+      logRisk = forcing + beta * logRisk;
+    }
+    if (paths) {
+      paths.valueAtRisk[days] = logRisk;
+      for (let t = 0; t <= days; t++) {
+        paths.valueAtRisk[t] = -Math.exp(paths.valueAtRisk[t]);
+        paths.expectedShortfall[t] = (paths.valueAtRisk[t] * b) / a;
+      }
+    }
+    return Number.isFinite(total + logRisk) ? total / days + a / b + Math.log(b / a) - 1 : Infinity;
+  }
+
+  function parametersAt(point: Float64Array): Parameters {
+    const beta = coordinate.persistence(point[2]);
+    // The long-run elasticities of VaR to the absolute return and to the realized volatility.
+    const toReturn = hybrid ? Math.abs(point[4]) * (realized ? 0.3 : 0.9) : 0;
+    const toMeasure = realized ? Math.abs(point[hybrid ? 5 : 4]) * 1.2 : 0;
+    const a =
+      initial.valueAtRisk *
+      coordinate.level(point[0]) *
+      Math.exp(-toReturn * meanLogAbsolute - toMeasure * meanLogVolatility);
+    const parameters: Record<string, number> = { beta, gamma: 0.3 * level * Math.abs(point[3]) };
+    if (hybrid) parameters.delta = toReturn * (1 - beta);
+    if (realized) parameters.c = toMeasure * (1 - beta);
+    parameters.a = a;
+    parameters.b = a * coordinate.ratio(point[1]);
+    return parameters;
+  }
+
+  return { loss, parametersAt };
+}
+
+function oneFactorModel(
+  id: string,
+  title: string,
+  hybrid: boolean,
+  { realized = false, scoreSign }: TailModelOptions,
+): TailModel {
+  const dynamic = ['beta', 'gamma', ...(hybrid ? ['delta'] : []), ...(realized ? ['c'] : [])];
+  return {
+    kind: 'tail',
+    id,
+    title: realized ? `${title} with a realized measure` : title,
+    usesMeasure: realized,
+    jumps: true,
+    needsNonZeroReturns: hybrid,
+    names: [...dynamic, 'a', 'b'],
+    fixed: { omega: 0 },
+    recursion: (context) =>
+      oneFactorRecursion({ id, realized, hybrid, sign: scoreSign === 'printed' ? -1 : 1 }, context),
+    identified: (parameters) => ({
+      ...Object.fromEntries(dynamic.map((name) => [name, parameters[name]])),
+      'b/a': parameters.b / parameters.a,
+    }),
+    rescale({ beta, delta = 0, c = 0, a, b }, ratio) {
+      const factor = ratio ** (0.5 * (1 - (delta + c) / (1 - beta)));
+      return { a: a * factor, b: b * factor };
+    },
+  };
+}
+
+/**
+ * vₜ = a exp κₜ, eₜ = b exp κₜ, κₜ = ω + β κₜ₋₁ + γ (1{yₜ₋₁ ≤ vₜ₋₁} yₜ₋₁ / (α eₜ₋₁) − 1) + c log RMₜ₋₁
+ * (Patton, Ziegel and Chen 2019; Lazar and Xue 2020, equations 2, 12 and 13).
+ */
+export function gasOneFactor(options: TailModelOptions = {}): TailModel {
+  return oneFactorModel('gas-1f', 'GAS-1F', false, options);
+}
+
+/** GAS-1F with the further term δ log |yₜ₋₁| (Lazar and Xue 2020, equations 8 and 16). */
+export function hybrid(options: TailModelOptions = {}): TailModel {
+  return oneFactorModel('hybrid', 'Hybrid', true, options);
+}

@@ -1,0 +1,113 @@
+import { mean } from '../numerics/statistics.js';
+import type { Parameters } from '../parameters.js';
+import { measureOf } from '../series.js';
+import {
+  coordinate,
+  type TailContext,
+  type TailModel,
+  type TailModelOptions,
+  type TailPaths,
+  type TailRecursion,
+} from './tail-model.js';
+
+interface Terms {
+  readonly id: string;
+  /** The recursion runs on σ (1) or on σ² (2). */
+  readonly power: 1 | 2;
+  readonly weightName: 'gamma' | 'c';
+}
+
+function scaleRecursion({ id, power, weightName }: Terms, { series, level, initial }: TailContext): TailRecursion {
+  const { returns } = series;
+  const days = returns.length;
+  const raise = (value: number): number => (power === 2 ? value * value : Math.abs(value));
+  const driver = weightName === 'c' ? measureOf(series, id) : returns.map(raise);
+  const losses = returns.map((value) => (value < 0 ? raise(value) : 0));
+  const meanDriver = mean(driver);
+
+  // The state is |v| to the power. One logarithm of a running product serves many days.
+  function loss(parameters: Parameters, paths?: TailPaths): number {
+    const { omega = 1, beta, a, b } = parameters;
+    if (!(b <= a && a < 0)) return Infinity;
+    const intercept = omega * raise(a);
+    const weight = parameters[weightName] * raise(a);
+    let state = raise(initial.valueAtRisk);
+    let logs = 0;
+    let product = 1;
+    let excess = 0;
+    for (let t = 0; t < days; t++) {
+      if (paths) paths.valueAtRisk[t] = state;
+      if (losses[t] >= state) {
+        if (state <= 0) return Infinity;
+        excess += (power === 2 ? Math.sqrt(losses[t] / state) : losses[t] / state) - 1;
+      }
+      product *= state;
+      if ((t & 15) === 15) {
+        logs += Math.log(product);
+        product = 1;
+      }
+      state = intercept + weight * driver[t] + beta * state;
+    }
+    if (paths) {
+      paths.valueAtRisk[days] = state;
+      for (let t = 0; t <= days; t++) {
+        paths.valueAtRisk[t] = -(power === 2 ? Math.sqrt(paths.valueAtRisk[t]) : paths.valueAtRisk[t]);
+        paths.expectedShortfall[t] = (paths.valueAtRisk[t] * b) / a;
+      }
+    }
+    const total = (logs + Math.log(product)) / power + (excess * a) / (b * level);
+    return Number.isFinite(total) && state > 0 ? total / days + a / b + Math.log(b / a) - 1 : Infinity;
+  }
+
+  function parametersAt(point: Float64Array): Parameters {
+    const beta = coordinate.persistence(0.7 * point[2]);
+    const flow = (1 - beta) * raise(initial.valueAtRisk * coordinate.level(point[0] + 0.15));
+    const interceptShare = 1e-4 + 0.9999 * Math.sin(point[3]) ** 2;
+    const intercept = flow * interceptShare;
+    const a = -(intercept ** (1 / power));
+    return { beta, [weightName]: (flow - intercept) / (intercept * meanDriver), a, b: a * coordinate.ratio(point[1]) };
+  }
+
+  return { loss, parametersAt };
+}
+
+function scaleModel(title: string, terms: Terms): TailModel {
+  const { id, power, weightName } = terms;
+  return {
+    kind: 'tail',
+    id,
+    title,
+    usesMeasure: weightName === 'c',
+    names: ['beta', weightName, 'a', 'b'],
+    fixed: { omega: 1 },
+    recursion: (context) => scaleRecursion(terms, context),
+    identified: ({ beta, a, b, [weightName]: weight }) => ({
+      beta,
+      [power === 2 ? `${weightName}·a²` : `${weightName}·|a|`]: weight * Math.abs(a) ** power,
+      'b/a': b / a,
+    }),
+    rescale: ({ a, b, [weightName]: weight }, ratio) => ({
+      a: a * Math.sqrt(ratio),
+      b: b * Math.sqrt(ratio),
+      [weightName]: weight / ratio ** (power / 2),
+    }),
+  };
+}
+
+/** vₜ = a σₜ, eₜ = b σₜ, σ²ₜ = ω + β σ²ₜ₋₁ + γ y²ₜ₋₁; realized, c RM²ₜ₋₁ replaces the last term (Lazar and Xue 2020, equations 7 and 15). */
+export function garchFz({ realized = false }: TailModelOptions = {}): TailModel {
+  return scaleModel(realized ? 'GARCH-FZ with a realized measure' : 'GARCH-FZ', {
+    id: 'garch-fz',
+    power: 2,
+    weightName: realized ? 'c' : 'gamma',
+  });
+}
+
+/**
+ * Taylor's (2019) symmetric absolute value CAViaR, with ES a multiple of VaR: vₜ = a σₜ, eₜ = b σₜ,
+ * σₜ = ω + β σₜ₋₁ + γ |yₜ₋₁|. His asymmetric Laplace log score is FZ0 less yₜ / eₜ and a constant. That term has mean
+ * zero under his assumption of a zero mean return, so FZ0 is minimised, which needs no such assumption.
+ */
+export function caviarAl(): TailModel {
+  return scaleModel('Asymmetric Laplace CAViaR', { id: 'caviar-al', power: 1, weightName: 'gamma' });
+}

@@ -1,0 +1,109 @@
+import { mean } from '../numerics/statistics.js';
+import type { Parameters } from '../parameters.js';
+import { measureOf } from '../series.js';
+import {
+  coordinate,
+  type TailContext,
+  type TailModel,
+  type TailModelOptions,
+  type TailPaths,
+  type TailRecursion,
+} from './tail-model.js';
+
+function twoFactorRecursion(realized: boolean, { series, level, initial }: TailContext): TailRecursion {
+  const { returns } = series;
+  const days = returns.length;
+  const volatility = realized ? measureOf(series, 'gas-2f').map(Math.sqrt) : new Float64Array(days);
+  const meanVolatility = mean(volatility);
+
+  function loss(parameters: Parameters, paths?: TailPaths): number {
+    const { omegaVar, omegaEs, betaVar, betaEs, aVarVar, aVarEs, aEsVar, aEsEs, cVar = 0, cEs = 0 } = parameters;
+    // On a day without a violation λᵥ = α v and λₑ = −e, so the step is linear in (v, e).
+    const [varOnVar, esOnVar, esOnEs] = [betaVar + aVarVar * level, aEsVar * level, betaEs - aEsEs];
+    const frozen = paths?.violations;
+    let { valueAtRisk, expectedShortfall } = initial;
+    let total = 0;
+    let product = 1;
+    for (let t = 0; ; t++) {
+      if (paths) {
+        paths.valueAtRisk[t] = valueAtRisk;
+        paths.expectedShortfall[t] = expectedShortfall;
+      }
+      if (!(expectedShortfall <= valueAtRisk && valueAtRisk < 0) && !frozen) return Infinity;
+      if (t === days) break;
+      let nextVar = omegaVar + cVar * volatility[t] + varOnVar * valueAtRisk - aVarEs * expectedShortfall;
+      let nextEs = omegaEs + cEs * volatility[t] + esOnVar * valueAtRisk + esOnEs * expectedShortfall;
+      let numerator = valueAtRisk;
+      if (frozen ? frozen[t] === 1 : returns[t] <= valueAtRisk) {
+        const scaled = returns[t] / level;
+        numerator += scaled - valueAtRisk / level;
+        nextVar += aVarEs * scaled - aVarVar * valueAtRisk;
+        nextEs += aEsEs * scaled - aEsVar * valueAtRisk;
+      }
+      total += numerator / expectedShortfall;
+      product *= -expectedShortfall;
+      if ((t & 15) === 15) {
+        total += Math.log(product);
+        product = 1;
+      }
+      valueAtRisk = nextVar;
+      expectedShortfall = nextEs;
+    }
+    total += Math.log(product);
+    return Number.isFinite(total) ? total / days - 1 : Infinity;
+  }
+
+  // The ES row is the VaR row times ES / VaR, plus departures: most points then keep the two in order.
+  function parametersAt(point: Float64Array): Parameters {
+    const typical = initial.valueAtRisk * coordinate.level(point[0]);
+    const ratio = coordinate.ratio(point[1]);
+    const betaVar = coordinate.persistence(point[2]);
+    const betaEs = coordinate.persistence(point[2] + 0.1 * (point[5] - 0.5));
+    const aVarVar = 0.1 - 0.4 * point[3];
+    const aVarEs = level * (0.3 * point[4] - 0.05);
+    const varShare = realized ? 1.1 * point[8] : 0;
+    const esShare = realized ? varShare + 0.2 * (point[9] - 0.5) : 0;
+    const [varFlow, esFlow] = [(1 - betaVar) * typical, (1 - betaEs) * typical * ratio];
+    const parameters: Record<string, number> = {
+      omegaVar: varFlow * (1 - varShare),
+      omegaEs: esFlow * (1 - esShare),
+      betaVar,
+      betaEs,
+      aVarVar,
+      aVarEs,
+      aEsVar: ratio * aVarVar + 0.1 * (point[6] - 0.5),
+      aEsEs: ratio * aVarEs + 0.05 * level * (point[7] - 0.5),
+    };
+    if (realized) {
+      parameters.cVar = (varFlow * varShare) / meanVolatility;
+      parameters.cEs = (esFlow * esShare) / meanVolatility;
+    }
+    return parameters;
+  }
+
+  return { loss, parametersAt };
+}
+
+/**
+ * (vₜ, eₜ) = w + B (vₜ₋₁, eₜ₋₁) + A (λᵥ, λₑ)ₜ₋₁ + C RMₜ₋₁, with B diagonal, λᵥ = −v (1{y ≤ v} − α) and
+ * λₑ = 1{y ≤ v} y / α − e (Lazar and Xue 2020, equations 4 to 6 and 14). `aVarEs` is the weight of λₑ in the VaR row.
+ */
+export function gasTwoFactor({ realized = false }: TailModelOptions = {}): TailModel {
+  const loadings = realized ? ['cVar', 'cEs'] : [];
+  return {
+    kind: 'tail',
+    id: 'gas-2f',
+    title: realized ? 'GAS-2F with a realized measure' : 'GAS-2F',
+    usesMeasure: realized,
+    jumps: true,
+    names: ['omegaVar', 'omegaEs', 'betaVar', 'betaEs', 'aVarVar', 'aVarEs', 'aEsVar', 'aEsEs', ...loadings],
+    fixed: {},
+    recursion: (context) => twoFactorRecursion(realized, context),
+    identified: (parameters) =>
+      Object.fromEntries(['betaVar', 'betaEs', ...loadings].map((name) => [name, parameters[name]])),
+    rescale: ({ omegaVar, omegaEs }, ratio) => ({
+      omegaVar: omegaVar * Math.sqrt(ratio),
+      omegaEs: omegaEs * Math.sqrt(ratio),
+    }),
+  };
+}

@@ -1,0 +1,57 @@
+import { InputError, requireInteger, requireOneOf } from '../input-error.js';
+import type { Parameters } from '../parameters.js';
+import type { ModelOptions } from './model.js';
+
+/** A coefficient on the mean of the measure over lags `first` to `last`. */
+export interface LagWindow {
+  readonly name: string;
+  readonly first: number;
+  readonly last: number;
+}
+
+/** Corsi's (2009) cascade. Three windows are named day, week and month; any other number by their last lag. */
+export function harWindows(
+  windows: NonNullable<ModelOptions['windows']>,
+  lags: readonly number[] = [1, 5, 22],
+): LagWindow[] {
+  requireOneOf('windows', windows, ['disjoint', 'overlapping']);
+  if (lags.length === 0) throw new InputError('a HAR model needs at least one lag');
+  return lags.map((last, index) => {
+    const previous = lags[index - 1] ?? 0;
+    requireInteger(`HAR lag ${index + 1} (the lags must increase)`, last, previous + 1, 260);
+    const name = lags.length === 3 ? ['gammaDay', 'gammaWeek', 'gammaMonth'][index] : `gammaLag${last}`;
+    return { name, first: windows === 'disjoint' ? previous + 1 : 1, last };
+  });
+}
+
+export function longestLag(windows: readonly LagWindow[]): number {
+  return Math.max(...windows.map((window) => window.last));
+}
+
+/** Each window's mean, for every day from `presample` to the day after the last. Lags before the data count as zero. */
+export function windowMeans(
+  values: Float64Array,
+  windows: readonly LagWindow[],
+  presample: number,
+): Record<string, Float64Array> {
+  const means: Record<string, Float64Array> = {};
+  for (const { name, first, last } of windows) {
+    const column = (means[name] = new Float64Array(values.length - presample + 1));
+    for (let t = 0; t < column.length; t++) {
+      const day = presample + t;
+      let total = 0;
+      for (let lag = first, end = Math.min(last, day); lag <= end; lag++) total += values[day - lag];
+      column[t] = total / (last - first + 1);
+    }
+  }
+  return means;
+}
+
+/** The weight that the windows together put on lags 1, 2, ... */
+export function lagWeights(windows: readonly LagWindow[], parameters: Parameters): number[] {
+  const weights = new Array<number>(longestLag(windows)).fill(0);
+  for (const { name, first, last } of windows) {
+    for (let lag = first; lag <= last; lag++) weights[lag - 1] += parameters[name] / (last - first + 1);
+  }
+  return weights;
+}

@@ -1,0 +1,184 @@
+import { expectation } from '../distributions/distribution.js';
+import { requireInteger } from '../input-error.js';
+import { addLags } from '../numerics/arma.js';
+import { LOG_TWO_PI } from '../numerics/special.js';
+import { mean, standardDeviation, sum } from '../numerics/statistics.js';
+import { columns, logarithms } from '../numerics/vectors.js';
+import { lagNames, named, type Parameters } from '../parameters.js';
+import { measureOf } from '../series.js';
+import { harWindows, lagWeights, longestLag, windowMeans, type LagWindow } from './lag-windows.js';
+import { linearRecursion } from './linear-recursion.js';
+import type { Measurement, ModelOptions, VolatilityModel } from './model.js';
+
+/** log xₜ = ξ + φ log hₜ + τ₁ zₜ + τ₂ (zₜ² − 1) + uₜ, with uₜ ~ N(0, σᵤ²). */
+function measurementEquation(logMeasure: Float64Array, logVariance: Float64Array): Measurement {
+  const days = logMeasure.length;
+  const [errors, byXi, byPhi, byTau1, byTau2, bySigma] = columns(6, days);
+  const gradient = { xi: 0, phi: 0, tau1: 0, tau2: 0, sigmaU: 0 };
+  let inverseSigma = NaN;
+  return {
+    errors,
+    gradient,
+    run({ xi, phi, tau1, tau2, sigmaU }, z, byZ, byLogVariance) {
+      const precision = 1 / (sigmaU * sigmaU);
+      let total = 0;
+      let withState = 0;
+      let withShock = 0;
+      let withSquare = 0;
+      let squares = 0;
+      for (let t = 0; t < days; t++) {
+        const shock = z[t];
+        const state = logVariance[t];
+        const error = logMeasure[t] - xi - phi * state - tau1 * shock - tau2 * (shock * shock - 1);
+        const pull = error * precision;
+        total += pull;
+        withState += pull * state;
+        withShock += pull * shock;
+        withSquare += pull * (shock * shock - 1);
+        squares += error * pull;
+        errors[t] = error;
+        byZ[t] += pull * (tau1 + 2 * tau2 * shock);
+        byLogVariance[t] = pull * phi;
+      }
+      inverseSigma = 1 / sigmaU;
+      Object.assign(gradient, {
+        xi: total,
+        phi: withState,
+        tau1: withShock,
+        tau2: withSquare,
+        sigmaU: (squares - days) / sigmaU,
+      });
+      return -0.5 * (days * (LOG_TWO_PI + 2 * Math.log(sigmaU)) + squares);
+    },
+    dailyScores(z) {
+      for (let t = 0; t < days; t++) {
+        const pull = errors[t] * inverseSigma * inverseSigma;
+        byXi[t] = pull;
+        byPhi[t] = pull * logVariance[t];
+        byTau1[t] = pull * z[t];
+        byTau2[t] = pull * (z[t] * z[t] - 1);
+        bySigma[t] = (errors[t] * pull - 1) * inverseSigma;
+      }
+      return { xi: byXi, phi: byPhi, tau1: byTau1, tau2: byTau2, sigmaU: bySigma };
+    },
+  };
+}
+
+interface Variant extends Pick<VolatilityModel, 'id' | 'title' | 'presample'> {
+  readonly betas: readonly string[];
+  readonly windows: readonly LagWindow[];
+}
+
+function logLinearModel({ betas, windows, ...identity }: Variant, options: ModelOptions): VolatilityModel {
+  const gammas = windows.map((window) => window.name);
+  const total = (names: readonly string[], parameters: Parameters): number =>
+    sum(names.map((name) => parameters[name]));
+  const leading = (names: readonly string[], value: number): Parameters =>
+    named(
+      names,
+      names.map((_, lag) => (lag === 0 ? value : 0)),
+    );
+  const intercept = (parameters: Parameters): number => parameters.omega + total(gammas, parameters) * parameters.xi;
+  const autoregressive = (parameters: Parameters): number[] =>
+    addLags(
+      betas.map((name) => parameters[name]),
+      lagWeights(windows, parameters).map((weight) => parameters.phi * weight),
+    );
+  return {
+    ...identity,
+    kind: 'volatility',
+    link: 'log',
+    distribution: options.distribution ?? 'normal',
+    usesMeasure: true,
+    constraints: [
+      // Stationarity does not make the filter forget its start; without this a short sample can peak at β above 1.
+      { name: 'invertibility', slack: (at) => 1 - 1e-6 - Math.abs(total(betas, at)) },
+      ...(options.positiveIntercept
+        ? [{ name: 'omega + gamma xi > 0', slack: (at: Parameters) => intercept(at) - 1e-10 }]
+        : []),
+    ],
+    parameters: () => [
+      ...['omega', ...betas, ...gammas, 'xi'].map((name) => ({ name })),
+      // As γ nears zero only φγ is identified, and φ would grow without limit.
+      { name: 'phi', lower: -10, upper: 10 },
+      { name: 'tau1' },
+      { name: 'tau2' },
+      { name: 'sigmaU', lower: 1e-6 },
+    ],
+    startingValues({ variance, measure = new Float64Array(2) }) {
+      const logMeasure = logarithms(measure);
+      const level = Math.log(variance);
+      const xi = mean(logMeasure) - level;
+      const measurement = { xi, phi: 1, tau1: 0, tau2: 0, sigmaU: 0.6 * standardDeviation(logMeasure) };
+      return [
+        [0.55, 0.4],
+        [0.1, 0.4],
+        [0.88, 0.1],
+        [0.2, 0.05],
+      ].map(([lagged, gamma]) => {
+        const beta = betas.length > 0 ? lagged : 0;
+        const stateIntercept = (1 - beta - gamma) * level;
+        const omega = (options.positiveIntercept ? Math.max(1e-3, stateIntercept) : stateIntercept) - gamma * xi;
+        return { omega, ...leading(betas, beta), ...leading(gammas, gamma), ...measurement };
+      });
+    },
+    recursion(series, presample) {
+      const logMeasure = logarithms(measureOf(series, identity.id));
+      const regressors = windowMeans(logMeasure, windows, presample);
+      const linear = linearRecursion({ days: logMeasure.length - presample, link: 'log', regressors, lagNames: betas });
+      return { ...linear, measurement: measurementEquation(logMeasure.subarray(presample), linear.state) };
+    },
+    // Huang, Liu and Wang (2016), equation 3.
+    dynamics(parameters, shocks) {
+      const { tau1, tau2, sigmaU } = parameters;
+      const gaussian = (s: number): number => {
+        const room = 1 - 2 * s * tau2;
+        return room > 0 ? 0.5 * s * s * (sigmaU ** 2 + tau1 ** 2 / room) - s * tau2 - 0.5 * Math.log(room) : Infinity;
+      };
+      const byQuadrature = (s: number): number =>
+        0.5 * (s * sigmaU) ** 2 + Math.log(expectation(shocks, (z) => Math.exp(s * (tau1 * z + tau2 * (z * z - 1)))));
+      return {
+        intercept: intercept(parameters),
+        autoregressive: autoregressive(parameters),
+        movingAverage: [0, ...lagWeights(windows, parameters)],
+        news: (z, u) => tau1 * z + tau2 * (z * z - 1) + u,
+        measurementVariance: sigmaU ** 2,
+        growth: tau2 === 0 ? 1 : 2,
+        logMomentGenerating: shocks.id === 'normal' ? gaussian : shocks.id === 'skew-normal' ? byQuadrature : undefined,
+        drawMeasurementError: (stream) => sigmaU * stream.normal(),
+      };
+    },
+    // Equation 4.
+    measureDynamics: (parameters) => ({
+      intercept: parameters.phi * parameters.omega + parameters.xi * (1 - total(betas, parameters)),
+      autoregressive: autoregressive(parameters),
+      movingAverage: [1, ...betas.map((name) => -parameters[name])],
+    }),
+    rescale: (parameters, ratio) => ({
+      omega: parameters.omega + (1 - total([...betas, ...gammas], parameters)) * Math.log(ratio),
+      xi: parameters.xi + (1 - parameters.phi) * Math.log(ratio),
+    }),
+  };
+}
+
+/** log hₜ = ω + Σⱼ βⱼ log hₜ₋ⱼ + Σᵢ γᵢ log xₜ₋ᵢ (Hansen, Huang and Shek 2012). */
+export function realizedGarch(options: ModelOptions = {}): VolatilityModel {
+  const { p, q } = options.order ?? { p: 1, q: 1 };
+  requireInteger('the order p', p, 0, 22);
+  requireInteger('the order q', q, 1, 22);
+  const windows = lagNames('gamma', q).map((name, index) => ({ name, first: index + 1, last: index + 1 }));
+  const title = `Realized GARCH(${p},${q})`;
+  const presample = { usual: q - 1, least: q - 1 };
+  return logLinearModel({ id: 'realized-garch', title, presample, betas: lagNames('beta', p), windows }, options);
+}
+
+/**
+ * Realized GARCH with daily, weekly and monthly means of log x (Huang, Liu and Wang 2016): their equation 1 with
+ * `disjoint` windows, equation 2 with `overlapping` ones.
+ */
+export function realizedHarGarch(options: ModelOptions = {}): VolatilityModel {
+  const windows = harWindows(options.windows ?? 'disjoint', options.lags);
+  const title = options.windows === 'overlapping' ? 'Realized HAR GARCH, overlapping windows' : 'Realized HAR GARCH';
+  const presample = { usual: longestLag(windows), least: longestLag(windows) - 1 };
+  return logLinearModel({ id: 'realized-har-garch', title, presample, betas: ['beta'], windows }, options);
+}

@@ -1,0 +1,91 @@
+import type { TestResult } from '../../models/estimation/fit-volatility.js';
+import { InputError, requireLevel } from '../../models/input-error.js';
+import type { RandomStream } from '../../models/numerics/random-stream.js';
+import { sum } from '../../models/numerics/statistics.js';
+import { tabulate } from '../../models/numerics/vectors.js';
+import { finiteArray, positiveArray } from '../../models/series.js';
+
+/** Each row holds a day's return and what was forecast for it beforehand. VaR and ES are return quantiles: negative. */
+export interface ForecastRecord {
+  readonly level: number;
+  readonly returns: ArrayLike<number>;
+  readonly valueAtRisk: ArrayLike<number>;
+  readonly expectedShortfall?: ArrayLike<number>;
+  readonly volatility?: ArrayLike<number>;
+  /** The forecast distribution function at the return. */
+  readonly probability?: ArrayLike<number>;
+}
+
+export interface BacktestData extends ForecastRecord {
+  readonly returns: Float64Array;
+  readonly valueAtRisk: Float64Array;
+  readonly expectedShortfall?: Float64Array;
+  readonly volatility?: Float64Array;
+  readonly probability?: Float64Array;
+  /** 1 where the return is at or below the VaR. */
+  readonly hits: Float64Array;
+  readonly hitCount: number;
+}
+
+export interface Unavailable {
+  readonly unavailable: string;
+}
+
+export type TestOutcome = (TestResult & { readonly oneSidedPValue?: number }) | Unavailable;
+
+export interface Backtest {
+  readonly title: string;
+  /** What a rejection says. */
+  readonly rejection: string;
+  /** What the null hypothesis fixes, if that is all the statistic depends on: then it can be simulated. */
+  readonly simulable?: 'hits' | 'probability';
+  /** It takes a regression search or a bootstrap, so the quick profile studies it on fewer samples. */
+  readonly costly?: boolean;
+  /** Whether the asymptotic 5% test has about that size in such a sample. From the size study. */
+  trusted(days: number, level: number): boolean;
+  run(data: BacktestData, stream: RandomStream): TestOutcome;
+}
+
+export const NEEDS_ES: Unavailable = { unavailable: 'needs ES forecasts' };
+
+export function tooFewViolations(found: number, needed: number): Unavailable {
+  return { unavailable: `too few tail observations: ${found}, where ${needed} are needed` };
+}
+
+export function backtestData(record: ForecastRecord): BacktestData {
+  requireLevel(record.level);
+  const returns = finiteArray('return', record.returns);
+  const days = returns.length;
+  if (days < 10) throw new InputError(`too few values: a backtest needs at least 10 rows, and there are ${days}`);
+  const valueAtRisk = finiteArray('var', record.valueAtRisk, days);
+  const expectedShortfall = record.expectedShortfall && finiteArray('es', record.expectedShortfall, days);
+  const probability = record.probability && finiteArray('probability', record.probability, days);
+  if (2 * valueAtRisk.reduce((count, value) => count + Number(value > 0), 0) > days)
+    throw new InputError('var is mostly positive, but VaR is a return quantile, so a loss is negative');
+  const crossed = expectedShortfall?.findIndex((value, day) => value > valueAtRisk[day] || value >= 0) ?? -1;
+  if (crossed >= 0) {
+    throw new InputError(
+      `es, row ${crossed + 1}: ${expectedShortfall?.[crossed]} must be negative and at or below the VaR, ${valueAtRisk[crossed]}`,
+    );
+  }
+  const outside = probability?.findIndex((value) => value < 0 || value > 1) ?? -1;
+  if (outside >= 0)
+    throw new InputError(`probability, row ${outside + 1}: ${probability?.[outside]} is not between 0 and 1`);
+  const hits = tabulate(days, (day) => Number(returns[day] <= valueAtRisk[day]));
+  const volatility = record.volatility && positiveArray('volatility', record.volatility, days);
+  return {
+    level: record.level,
+    returns,
+    valueAtRisk,
+    expectedShortfall,
+    volatility,
+    probability,
+    hits,
+    hitCount: sum(hits),
+  };
+}
+
+/** Whether a forecast moves at all. A constant one cannot be a regressor beside a constant. */
+export function varies(values: Float64Array): boolean {
+  return values.some((value) => Math.abs(value - values[0]) > 1e-7 * Math.abs(values[0]));
+}

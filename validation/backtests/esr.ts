@@ -1,0 +1,127 @@
+/** The expected shortfall regression backtests of Bayer and Dimitriadis (2022). */
+import { inverse, Matrix } from 'ml-matrix';
+import { invertPositiveDefinite, quadraticForm, sandwich } from '../../models/numerics/matrices.js';
+import { normalCdf, normalDensity, normalQuantile } from '../../models/numerics/special.js';
+import { standardDeviation } from '../../models/numerics/statistics.js';
+import { columns, dot, tabulate } from '../../models/numerics/vectors.js';
+import { NEEDS_ES, tooFewViolations, varies, type BacktestData, type TestOutcome } from './backtest.js';
+import { chiSquareTest } from './coverage.js';
+import { along, jointRegression, type JointFit } from './shortfall-regression.js';
+import { tailShape } from './tail-shape.js';
+
+/** `strict` regresses on the ES forecast alone; `auxiliary` takes the VaR forecast for the quantile; `intercept` fixes the slope at 1. */
+export type EsrVersion = 'strict' | 'auxiliary' | 'intercept';
+
+/**
+ * `robust` allows for a quantile equation that is wrong. `esback` is the same with the R package's second derivative of
+ * −1/e, which is −1/e³ where calculus gives −2/e³; it serves only to account for the gap to that package's p-values.
+ */
+export type EsrCovariance = 'robust' | 'classical' | 'esback';
+
+type Tester = (covariance: EsrCovariance) => TestOutcome;
+
+/** The density at the quantile from two neighbouring regression quantiles (Hendricks and Koenker 1992), with Hall and Sheather's bandwidth. */
+function densityAtQuantile({ quantileAt, quantile }: JointFit, x: Float64Array, level: number): Float64Array {
+  const z = normalQuantile(level);
+  const bandwidth = Math.cbrt((1.5 * (normalQuantile(0.975) * normalDensity(z)) ** 2) / (2 * z * z + 1) / x.length);
+  const [low, high] = [Math.max(level - bandwidth, 0.1 / x.length), level + bandwidth];
+  const [lower, upper] = [low, high].map((at) => along(quantileAt(at, undefined, quantile), x));
+  return tabulate(x.length, (t) => (upper[t] - lower[t] > 1e-8 ? (high - low) / (upper[t] - lower[t]) : 0));
+}
+
+/** Σ weight[block(i, j)] xᵢ xⱼ, where the first `split` regressors belong to the quantile and the rest to the shortfall. */
+function blockMoments(regressors: readonly Float64Array[], split: number, weights: readonly Float64Array[]): Matrix {
+  const moments = new Matrix(regressors.length, regressors.length);
+  const weighted = new Float64Array(regressors[0].length);
+  regressors.forEach((first, row) => {
+    for (let column = 0; column <= row; column++) {
+      const weight = weights[Number(row >= split) + Number(column >= split)];
+      if (column === 0 || column === split)
+        for (let t = 0; t < weighted.length; t++) weighted[t] = weight[t] * first[t];
+      const entry = dot(weighted, regressors[column]);
+      moments.set(row, column, entry).set(column, row, entry);
+    }
+  });
+  return moments;
+}
+
+function regress(data: BacktestData, version: EsrVersion): Tester {
+  const same =
+    (outcome: TestOutcome): Tester =>
+    () =>
+      outcome;
+  const { level, returns } = data;
+  const days = returns.length;
+  if (!data.expectedShortfall) return same(NEEDS_ES);
+  if (days * level < 2.5) return same(tooFewViolations(Number((days * level).toFixed(1)), 2.5));
+  if (!varies(returns)) return same({ unavailable: 'the returns are constant' });
+  if (version !== 'intercept' && !varies(data.expectedShortfall))
+    return same({ unavailable: 'the ES forecast is constant, so it has no slope; see the intercept test' });
+
+  // FZ0 needs a negative shortfall, so the response is shifted to end at zero. The unit makes the tolerances free of scale.
+  const unit = standardDeviation(returns);
+  const [ones, zeros] = [new Float64Array(days).fill(1), new Float64Array(days)];
+  const forecast = data.expectedShortfall.map((value) => value / unit);
+  const unshifted = tabulate(days, (t) => returns[t] / unit - (version === 'intercept' ? forecast[t] : 0));
+  const shift = unshifted.reduce((most, value) => Math.max(most, value));
+  const response = unshifted.map((value) => value - shift);
+  const candidate = version === 'auxiliary' ? data.valueAtRisk.map((value) => value / unit) : forecast;
+  const forQuantile = varies(candidate) ? candidate : zeros;
+  const forShortfall = version === 'intercept' ? zeros : forecast;
+  const fit = jointRegression(response, forQuantile, forShortfall, level);
+  const [quantile, shortfall] = [along(fit.quantile, forQuantile), along(fit.shortfall, forShortfall)];
+  const inTail = response.reduce((count, value, t) => count + Number(value <= quantile[t] + 1e-10), 0);
+  if (inTail < 3) return same(tooFewViolations(inTail, 3));
+  const density = densityAtQuantile(fit, forQuantile, level);
+  const { probability, truncatedVariance } = tailShape(forQuantile, response, quantile);
+  const [ofQuantile, ofShortfall] = [forQuantile, forShortfall].map((regressor) =>
+    regressor === zeros ? [ones] : [ones, regressor],
+  );
+  const regressors = [...ofQuantile, ...ofShortfall];
+  const tested = ofShortfall.map((_, index) => ofQuantile.length + index);
+  const departure = [fit.shortfall.intercept + shift, fit.shortfall.slope - 1].slice(0, tested.length);
+
+  // The expected Hessian Λ and the score's variance Σ. `miss` is how far the fitted quantile is from the level, as a share of it.
+  return (covariance) => {
+    const robust = covariance !== 'classical';
+    const curvature = covariance === 'esback' ? 1 : 2;
+    const [hessian, variance] = [columns(3, days), columns(3, days)];
+    const odds = (1 - level) / level;
+    for (let t = 0; t < days; t++) {
+      const miss = robust ? probability[t] / level - 1 : 0;
+      const inverseSize = -1 / shortfall[t];
+      const square = inverseSize * inverseSize;
+      const gap = quantile[t] - shortfall[t];
+      hessian[0][t] = (inverseSize * density[t]) / level;
+      hessian[1][t] = square * miss;
+      hessian[2][t] = square * (1 + curvature * inverseSize * quantile[t] * miss);
+      variance[0][t] = square * (odds + ((1 - 2 * level) * miss) / level);
+      variance[1][t] = square * inverseSize * (odds * gap + miss * (odds * quantile[t] - gap));
+      variance[2][t] =
+        square * square * (truncatedVariance[t] / level + odds * gap * gap - 2 * gap * quantile[t] * miss);
+    }
+    const singular = { unavailable: 'too few tail observations to estimate the covariance' };
+    // Without the robust terms the blocks decouple, and the quantile's density is not needed.
+    const kept = robust ? regressors.map((_, index) => index) : tested;
+    const [bread, filling] = [hessian, variance].map((weights) =>
+      blockMoments(regressors, ofQuantile.length, weights).selection(kept, kept),
+    );
+    if (!Number.isFinite(bread.sum() + filling.sum())) return singular;
+    const last = tested.map((index) => kept.indexOf(index));
+    const precision = invertPositiveDefinite(sandwich(inverse(bread, true), filling).selection(last, last));
+    if (!precision) return singular;
+    const outcome = chiSquareTest(quadraticForm(precision, departure), departure.length);
+    if (version !== 'intercept') return outcome;
+    const ratio = Math.sign(departure[0]) * Math.sqrt(outcome.statistic);
+    return { statistic: ratio, pValue: outcome.pValue, oneSidedPValue: normalCdf(ratio) };
+  };
+}
+
+const computed = new WeakMap<BacktestData, Partial<Record<EsrVersion, Tester>>>();
+
+/** The Wald test that the shortfall equation is 0 + 1 × the ES forecast. The covariances share one regression. */
+export function esr(data: BacktestData, version: EsrVersion, covariance: EsrCovariance = 'robust'): TestOutcome {
+  const known = computed.get(data) ?? {};
+  computed.set(data, known);
+  return (known[version] ??= regress(data, version))(covariance);
+}

@@ -1,0 +1,58 @@
+import picomatch from 'picomatch';
+import type { Exhibit, Finding, Profile } from './claim.js';
+
+export interface Evidence {
+  readonly findings: readonly Finding[];
+  readonly exhibits?: readonly Exhibit[];
+  readonly summary?: string;
+}
+
+/**
+ * A unit of validation: independent tasks, and what their results show. Any worker rebuilds the same checks from the
+ * same settings, so a task travels as a check's id and an index, never as code.
+ */
+export interface Check<Result = unknown> {
+  readonly id: string;
+  readonly chapter: string;
+  readonly title: string;
+  /** Checks that name the same section share it in the report. Default: the id. */
+  readonly section?: string;
+  /** Each returns plain data, and depends on the settings alone. */
+  readonly tasks: readonly (() => Result)[];
+  conclude(results: readonly Result[]): Evidence;
+  /** Reruns one replication of a study. */
+  replicate?(cell: string, replication: number): Readonly<Record<string, number>>;
+}
+
+export interface CheckSettings {
+  readonly seed: number;
+  readonly profile: Profile;
+}
+
+/** A check that is one task. */
+export function simpleCheck(
+  identity: Pick<Check, 'id' | 'chapter' | 'title' | 'section'>,
+  run: () => Evidence,
+): Check<Evidence> {
+  return { ...identity, tasks: [run], conclude: ([evidence]) => evidence };
+}
+
+export interface Selection {
+  check(id: string): boolean;
+  claim(id: string): boolean;
+}
+
+/** A glob selects each id that it matches, with all below it. `*` crosses slashes, so `*garch*` works. */
+export function selection(globs: readonly string[] | undefined): Selection {
+  if (!globs?.length) return { check: () => true, claim: () => true };
+  const matches = picomatch(
+    globs.flatMap((glob) => [glob, `${glob}/*`]),
+    { bash: true, dot: true },
+  );
+  const leadsInto = (id: string, glob: string): boolean => {
+    const depth = id.split('/').length;
+    const segments = glob.split('/');
+    return segments.length > depth && picomatch.isMatch(id, segments.slice(0, depth).join('/'));
+  };
+  return { check: (id) => matches(id) || globs.some((glob) => leadsInto(id, glob)), claim: (id) => matches(id) };
+}

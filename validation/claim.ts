@@ -1,0 +1,123 @@
+/** The records that reports, exit codes and baselines read. They know nothing about any model. */
+
+export type Verdict = 'pass' | 'fail' | 'inconclusive' | 'matches' | 'differs' | 'unavailable';
+
+/** A missing end is infinite. */
+export interface Range {
+  readonly lower?: number;
+  readonly upper?: number;
+}
+
+export interface Claim {
+  readonly id: string;
+  readonly kind: 'law' | 'study' | 'published';
+  readonly statement: string;
+  readonly source: string;
+  /** Laws and studies pass, fail or are inconclusive. A published number matches, differs or is unavailable, and never fails a run. */
+  readonly verdict: Verdict;
+  /** For a published claim: what it was held against. */
+  readonly evidence?: 'audit' | 'replication' | 'simulation';
+  /** One of a paper's main conclusions. */
+  readonly headline?: boolean;
+  readonly estimate?: number;
+  readonly expected?: number;
+  readonly standardError?: number;
+  /** The greatest distance from `expected` that is accepted. */
+  readonly tolerance?: number;
+  /** The values that are accepted. */
+  readonly accepted?: Range;
+  /** The 95% Monte Carlo interval of the estimate. */
+  readonly interval?: Range;
+  /** Replications of a study, or generated cases of a law. */
+  readonly replications?: number;
+  /** What each replication gave, packed, so that two runs can be paired. */
+  readonly replicates?: string;
+  readonly counterexample?: unknown;
+  readonly reason?: string;
+  /** The command that reruns just this. */
+  readonly replay: string;
+  /** The id of its section in the report. */
+  readonly section: string;
+}
+
+/** A claim as its check states it: the id is relative to the check's, and the run adds the rest. */
+export type Finding = Omit<Claim, 'replay' | 'section'>;
+
+export type Tone = 'good' | 'warning' | 'bad';
+export type TableCell = string | number | null | { readonly text: string; readonly tone: Tone };
+
+export interface Table {
+  readonly kind: 'table';
+  readonly title: string;
+  readonly note?: string;
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly TableCell[])[];
+}
+
+export interface Point {
+  readonly x: number | string;
+  readonly y: number | string;
+  /** An interval around y. */
+  readonly low?: number;
+  readonly high?: number;
+  /** The colour of a heat map's cell. */
+  readonly value?: number;
+  readonly series?: string;
+  readonly panel?: string;
+  /** Part of a reference curve, which is dashed. */
+  readonly reference?: boolean;
+}
+
+export interface Axis {
+  readonly label: string;
+  readonly log?: boolean;
+  /** The values are ISO dates. */
+  readonly dates?: boolean;
+}
+
+export interface Chart {
+  readonly kind: 'chart';
+  readonly mark: 'line' | 'dot' | 'bar' | 'heat';
+  readonly title: string;
+  readonly note?: string;
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly points: readonly Point[];
+  /** A level of y to draw a rule at, and a range of y to shade. */
+  readonly rule?: number;
+  readonly band?: Required<Range>;
+  /** What a heat map's colour shows, and the size at which it saturates. */
+  readonly colour?: { readonly label: string; readonly limit: number };
+}
+
+export type Exhibit = Table | Chart;
+
+export interface Section {
+  readonly id: string;
+  readonly chapter: string;
+  readonly title: string;
+  readonly summary?: string;
+  readonly exhibits: readonly Exhibit[];
+}
+
+export const FORMAT_VERSION = 1;
+
+export type Profile = 'quick' | 'full';
+
+export interface Results {
+  readonly formatVersion: number;
+  /** Of volcheck. */
+  readonly version: string;
+  /** The command that makes these results. */
+  readonly command: string;
+  readonly seed: number;
+  readonly profile: Profile;
+  readonly claims: readonly Claim[];
+  readonly sections: readonly Section[];
+}
+
+export function countVerdicts(claims: readonly Pick<Claim, 'verdict'>[]): Record<Verdict, number> {
+  const counts = { pass: 0, fail: 0, inconclusive: 0, matches: 0, differs: 0, unavailable: 0 };
+  for (const { verdict } of claims) counts[verdict]++;
+  return counts;
+}

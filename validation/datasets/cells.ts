@@ -1,0 +1,43 @@
+/** What a single cell can be. */
+
+const MISSING = /^(|na|n\/a|#n\/a|#na|nan|null|none|\.|-+|–|—)$/i;
+
+export const isMissing = (cell: string): boolean => MISSING.test(cell);
+
+/** Without currency signs and grouping spaces, and with a plain leading minus. A percent sign stays. */
+export function tidyNumber(cell: string): string {
+  return cell
+    .replace(/[$€£¥]|(?<=\d)[\s'’](?=\d{3}\b)|\s(?=[%$€£¥])/g, '')
+    .trim()
+    .replace(/^[−–]/, '-')
+    .replace(/^\((.*)\)$|^([\d.,]+)-$/, '-$1$2');
+}
+
+/** Holds a number or a date, as opposed to a name. */
+export function isValue(cell: string): boolean {
+  return (
+    /^[+-]?[.,]?\d[\d.,]*(e[+-]?\d+)?%?$/i.test(tidyNumber(cell)) ||
+    /^\d{1,4}[-/. ](\d{1,2}|[a-z]{3,9})[-/. ]+\d|^\d{8}[ T]|^[a-z]{3,9}\.? \d{1,2},? \d{4}|^\d{1,2}:\d\d/i.test(cell)
+  );
+}
+
+/** A column's name for matching: lower case, without spaces, punctuation or a unit in brackets. */
+export function columnKey(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/(?<=.)[([].*[)\]]/, '')
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** The names under which each column is recognised, in order of preference. */
+export const NAMES = {
+  date: ['date', 'timestamp', 'datetime', 'day', 'datum', 'tradedate', 'observationdate', 'dates', 'time'],
+  return: ['return', 'returns', 'ret', 'logreturn', 'logreturns', 'logret', 'r', 'dailyreturn', 'pnl'],
+  close: ['adjclose', 'adjustedclose', 'close', 'closeprice', 'closelast', 'price', 'last', 'pxlast'],
+  open: ['open', 'openprice'],
+  symbol: ['symbol', 'ticker'],
+  var: ['var', 'valueatrisk'],
+  es: ['es', 'expectedshortfall', 'cvar'],
+  volatility: ['volatility', 'sigma', 'vol'],
+} as const;

@@ -1,0 +1,120 @@
+import { InputError, requireLevel } from '../../models/input-error.js';
+import { mean, median } from '../../models/numerics/statistics.js';
+import { realizedVariance } from '../../models/realized/measures.js';
+import { previousTickReturns, sessionMeasures, type SessionMeasures } from '../../models/realized/sampling.js';
+import { formatNumber, plural } from '../format.js';
+import { readSessions } from './intraday-file.js';
+import type { IntradayOptions } from './intraday-layout.js';
+import { displayName } from './source.js';
+
+export interface MeasureFileOptions extends IntradayOptions {
+  /** Seconds between samples. Default 300. */
+  readonly every?: number;
+  /** Days with fewer than this share of the usual number of prices on the grid are left out. Default 0.8. */
+  readonly minCoverage?: number;
+  /** For RVaR and RES. Default 0.05. */
+  readonly level?: number;
+  readonly dropMissing?: boolean;
+}
+
+/** Returns are percent log returns. The first day has no close before it, so no `return`, `overnight` or `rn`. */
+export interface DailyMeasures extends SessionMeasures {
+  readonly date: string;
+  readonly return?: number;
+  readonly overnight?: number;
+  /** RV plus the squared overnight return: the square of Lazar and Xue's (2020) equation 11. */
+  readonly rn?: number;
+  readonly openToClose: number;
+}
+
+export interface MeasuredFile {
+  readonly days: readonly DailyMeasures[];
+  /** Mean RV by sampling interval. A rise toward short intervals is microstructure noise. */
+  readonly signature: readonly { readonly seconds: number; readonly meanVariance: number }[];
+}
+
+interface MeasuredSession {
+  readonly date: string;
+  readonly open: number;
+  readonly close: number;
+  /** Grid intervals in which there was a price. */
+  readonly traded: number;
+  readonly measures: SessionMeasures;
+  readonly signature: readonly number[];
+}
+
+const SIGNATURE_SECONDS = [1, 5, 15, 30, 60, 120, 300, 600, 900, 1200, 1800, 3600];
+
+/** Realized measures, day by day, from a file of intraday bars or prices of any length. */
+export async function measureFile(path: string, options: MeasureFileOptions = {}): Promise<MeasuredFile> {
+  const { every = 300, minCoverage = 0.8, level = 0.05 } = options;
+  const name = displayName(path);
+  requireLevel(level);
+  if (!(every >= 0.1 && every <= 43_200))
+    throw new InputError(`the sampling interval must be from 0.1 seconds to 12 hours, not ${every} seconds`);
+  if (!(minCoverage >= 0 && minCoverage <= 1))
+    throw new InputError(`--min-coverage is a share from 0 to 1, not ${minCoverage}`);
+  const sessions: MeasuredSession[] = [];
+  let intervals: number[] = [];
+  for await (const session of readSessions(path, options)) {
+    const { date, times, logPrices, spacing } = session;
+    if (every < spacing / 2)
+      throw new InputError(
+        `${name} has a price every ${formatNumber(spacing)} seconds, so it cannot be sampled every ${every}; use a longer --every`,
+      );
+    intervals = SIGNATURE_SECONDS.filter((seconds) => seconds >= spacing);
+    sessions.push({
+      date,
+      open: logPrices[0],
+      close: logPrices[logPrices.length - 1],
+      traded: times.reduce(
+        (count, time, tick) => count + Number(tick > 0 && Math.ceil(time / every) > Math.ceil(times[tick - 1] / every)),
+        0,
+      ),
+      measures: sessionMeasures(session, { start: 0, every }, level),
+      signature: intervals.map((seconds) =>
+        realizedVariance(previousTickReturns(session, { start: 0, every: seconds })),
+      ),
+    });
+  }
+  sessions.sort((a, b) => a.date.localeCompare(b.date));
+
+  // A short day still gives the close that the next day's return starts from.
+  const usual = median(sessions.map(({ traded }) => traded));
+  const all = sessions.map((session, index) => ({
+    ...session,
+    before: sessions[index - 1]?.close as number | undefined,
+  }));
+  const isFull = ({ traded, measures }: (typeof all)[number]): boolean =>
+    traded >= Math.max(2, minCoverage * usual) && measures.rv > 0;
+  const [full, short] = [all.filter(isFull), all.filter((session) => !isFull(session))];
+  if (full.length === 0)
+    throw new InputError(
+      `too few values: no day in ${name} has two intervals with a change of price; use a shorter --every`,
+    );
+  if (short.length > 0) {
+    const dates = short
+      .slice(0, 10)
+      .map(({ date }) => date)
+      .join(', ');
+    options.note?.(
+      `${name}: left out ${plural(short.length, 'short day')}, with under ${100 * minCoverage}% of the usual ${usual} intervals or no change of price: ${dates}${short.length > 10 ? ', …' : ''}`,
+    );
+  }
+  return {
+    days: full.map(({ date, open, close, before, measures }) => ({
+      date,
+      ...(before !== undefined && {
+        return: close - before,
+        overnight: open - before,
+        rn: measures.rv + (open - before) ** 2,
+      }),
+      ...measures,
+      openToClose: close - open,
+    })),
+    signature: intervals.map((seconds, index) => ({
+      seconds,
+      meanVariance: mean(full.map(({ signature }) => signature[index])),
+    })),
+  };
+}

@@ -1,0 +1,56 @@
+import { InputError } from '../../models/input-error.js';
+import { isMissing, tidyNumber } from './cells.js';
+import { place, type Row, type Table } from './table.js';
+
+type Mark = 'point' | 'comma';
+
+const FORMS: Record<Mark, RegExp> = {
+  point: /^[+-]?(\d+\.?\d*|\.\d+|[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?)(e[+-]?\d+)?%?$/i,
+  comma: /^[+-]?(\d+,?\d*|,\d+|[1-9]\d{0,2}(\.\d{3})+(,\d*)?)(e[+-]?\d+)?%?$/i,
+};
+
+/** The mark under which more of the cells are numbers; undefined if they read equally well under both. */
+function markOf(cells: readonly string[]): Mark | undefined {
+  const votes = cells
+    .map(tidyNumber)
+    .reduce((total, cell) => total + Number(FORMS.point.test(cell)) - Number(FORMS.comma.test(cell)), 0);
+  return votes > 0 ? 'point' : votes < 0 ? 'comma' : undefined;
+}
+
+function decimalMark(table: Table, column: number): Mark {
+  if (table.decimal) return table.decimal;
+  const sample = table.rows.slice(0, 500);
+  const mark = markOf(sample.map(({ cells }) => cells[column] ?? '')) ?? markOf(sample.flatMap(({ cells }) => cells));
+  if (mark) return mark;
+  const open = table.rows.find(({ cells }) =>
+    (table.delimiter === ';' ? /\d[.,]\d{3}$/ : /\d,\d{3}$/).test(cells[column] ?? ''),
+  );
+  if (open)
+    throw new InputError(
+      `${place(table, open, column)}: "${open.cells[column]}" may have a decimal mark or a thousands separator; settle it with --decimal point or --decimal comma`,
+    );
+  return 'point';
+}
+
+/** Reads one column's numbers under one convention. A missing value is NaN, and a percent sign is kept as a unit: 1.2% is 1.2. */
+export function numberReader(table: Table, column: number): (row: Row) => number {
+  const mark = decimalMark(table, column);
+  const percent = table.rows.slice(0, 500).some(({ cells }) => cells[column]?.endsWith('%'));
+  if (mark === 'comma') table.note(`"${table.header[column]}" has decimal commas`);
+  if (percent) table.note(`"${table.header[column]}" has percent signs: 1.2% is read as 1.2`);
+  return (row) => {
+    const cell = row.cells[column] ?? '';
+    // The common case first. A second character above "9" may be the x of 0x10, which is no number here.
+    const plain = mark === 'point' && !percent && cell !== '' && !(cell.charCodeAt(1) > 57) ? Number(cell) : NaN;
+    if (Number.isFinite(plain)) return plain;
+    if (isMissing(cell)) return NaN;
+    const text = tidyNumber(cell);
+    const digits = mark === 'point' ? text.replaceAll(',', '') : text.replaceAll('.', '').replace(',', '.');
+    const value = FORMS[mark].test(text) ? parseFloat(digits) : NaN;
+    if (!Number.isFinite(value))
+      throw new InputError(`${place(table, row, column)}: "${cell.slice(0, 40)}" is not a finite number`);
+    if (value !== 0 && text.endsWith('%') !== percent)
+      throw new InputError(`${place(table, row, column)}: "${cell}" differs from other rows in its percent sign`);
+    return value;
+  };
+}

@@ -1,0 +1,8 @@
+import { join } from 'node:path';
+import { packageRoot } from '../execution/identity.js';
+
+/** The one real series that a fresh install has. The build copies it here, with its credit. */
+export const SHIPPED_FOLDER: string = join(packageRoot, 'dist', 'data');
+export const SHIPPED_FILE = 'sp500-2000.csv';
+export const SHIPPED_CREDIT =
+  'Daily S&P 500 prices, January 2000 to April 2020, from Yahoo Finance by way of the npm package vega-datasets (BSD-3-Clause).';

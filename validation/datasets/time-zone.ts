@@ -1,0 +1,24 @@
+import { InputError } from '../../models/input-error.js';
+
+/** A zone's lead over UTC, in seconds, at any instant. It is looked up once for each quarter of an hour. */
+export function zoneOffsets(timeZone: string): (instant: number) => number {
+  let format: Intl.DateTimeFormat;
+  try {
+    format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
+  } catch {
+    throw new InputError(`unknown time zone "${timeZone}"; use a name such as America/New_York or UTC`);
+  }
+  const known = new Map<number, number>();
+  return (instant) => {
+    const quarter = Math.floor(instant / 900);
+    let offset = known.get(quarter);
+    if (offset === undefined) {
+      const [, sign = '+', hours = '0', minutes = '0'] =
+        /GMT([+-])(\d\d):(\d\d)/.exec(format.format(quarter * 900_000)) ?? [];
+      offset = Number(`${sign}1`) * (3600 * Number(hours) + 60 * Number(minutes));
+      if (known.size > 1_000) known.clear();
+      known.set(quarter, offset);
+    }
+    return offset;
+  };
+}

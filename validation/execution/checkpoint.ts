@@ -1,0 +1,73 @@
+import { appendFileSync, existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { InputError } from '../../models/input-error.js';
+import { FORMAT_VERSION } from '../claim.js';
+import { decode, encode } from './codec.js';
+import type { TaskId } from './executor.js';
+import { codeIdentity, digest } from './identity.js';
+
+export interface FinishedTask extends TaskId {
+  readonly result: unknown;
+}
+
+/** A header line, then one line for each finished task, written as it finishes. */
+export interface Checkpoint {
+  readonly finished: readonly FinishedTask[];
+  record(task: FinishedTask): void;
+}
+
+interface Header {
+  readonly formatVersion: number;
+  readonly code: string;
+  /** Each setting, or its hash if it is long. */
+  readonly settings: Readonly<Record<string, string>>;
+}
+
+function refusal(stored: Partial<Header> | undefined, current: Header): string | undefined {
+  if (stored?.formatVersion !== current.formatVersion)
+    return `it is not a checkpoint of format version ${current.formatVersion}`;
+  if (stored.code !== current.code) return `it was made by other code (${stored.code}, and this is ${current.code})`;
+  const changed = Object.keys({ ...stored.settings, ...current.settings }).filter(
+    (name) => stored.settings?.[name] !== current.settings[name],
+  );
+  if (changed.length === 0) return undefined;
+  return `it was made with other settings: ${changed.map((name) => `${name} was ${stored.settings?.[name] ?? 'not set'}, and is now ${current.settings[name] ?? 'not set'}`).join('; ')}`;
+}
+
+function parsed(line: string): unknown {
+  try {
+    return decode(line);
+  } catch {
+    return undefined;
+  }
+}
+
+export function openCheckpoint(
+  path: string,
+  settings: object,
+  { resume, note }: { resume?: boolean; note?: (message: string) => void },
+): Checkpoint {
+  const described = Object.entries(settings)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => [name, encode(value)]);
+  const header: Header = {
+    formatVersion: FORMAT_VERSION,
+    code: codeIdentity(),
+    settings: Object.fromEntries(described.map(([name, text]) => [name, text.length > 80 ? `#${digest(text)}` : text])),
+  };
+  let finished: FinishedTask[] = [];
+  const bytes = resume && existsSync(path) ? readFileSync(path) : undefined;
+  // A kill may have cut the last line short. It is cut off, and its task done again.
+  const whole = bytes?.subarray(0, bytes.lastIndexOf('\n') + 1);
+  if (whole?.length) {
+    const [first, ...rest] = whole.toString('utf8').trimEnd().split('\n').map(parsed);
+    const reason = refusal(first as Header | undefined, header);
+    if (reason) throw new InputError(`cannot resume from ${path}: ${reason}. Run without --resume to start afresh`);
+    truncateSync(path, whole.length);
+    finished = rest.filter((task) => task !== undefined && task !== null) as FinishedTask[];
+    note?.(`resuming with ${finished.length} finished tasks from ${path}`);
+  } else {
+    if (resume) note?.(`there is no checkpoint at ${path}; starting afresh`);
+    writeFileSync(path, `${JSON.stringify(header)}\n`);
+  }
+  return { finished, record: (task) => appendFileSync(path, `${encode(task)}\n`) };
+}

@@ -1,0 +1,28 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const codeRoot = fileURLToPath(new URL('../..', import.meta.url));
+
+/** The compiled code stands one folder below the package, and the source in the package itself. */
+export const packageRoot: string = existsSync(join(codeRoot, 'package.json')) ? codeRoot : join(codeRoot, '..');
+
+export function packageVersion(): string {
+  return (JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as { version: string }).version;
+}
+
+export function digest(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 16);
+}
+
+/** The version and a hash of all the code that results depend on. Work from other code is never mixed in. */
+export function codeIdentity(): string {
+  const files = ['models', 'simulators', 'validation', 'spec'].flatMap((folder) =>
+    readdirSync(join(codeRoot, folder), { recursive: true, encoding: 'utf8' })
+      .filter((file) => /(?<!\.d)\.(js|ts|json)$/.test(file))
+      .sort()
+      .map((file) => readFileSync(join(codeRoot, folder, file), 'utf8')),
+  );
+  return `${packageVersion()}+${digest(files.join('\n'))}`;
+}

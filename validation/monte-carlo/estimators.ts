@@ -1,0 +1,95 @@
+import { betaQuantile, normalCdf } from '../../models/numerics/special.js';
+import { mean, standardDeviation, sum } from '../../models/numerics/statistics.js';
+import type { Range } from '../claim.js';
+
+/** A Monte Carlo figure with its error. */
+export interface Measured {
+  readonly estimate: number;
+  readonly standardError: number;
+  /** One value a replication, whose mean is the estimate and whose spread gives its error (the influence function). */
+  readonly replicates: Float64Array;
+  /** The interval that misses on each side as often as a normal variable passes `z`. */
+  interval(z: number): Required<Range>;
+}
+
+/** Student's quantile for the normal quantile z, by the Cornish-Fisher expansion (Abramowitz and Stegun 26.7.5). */
+function studentized(z: number, freedom: number): number {
+  return z + (z ** 3 + z) / (4 * freedom) + (5 * z ** 5 + 16 * z ** 3 + 3 * z) / (96 * freedom ** 2);
+}
+
+/** A mean. Skewed replicates make its error skewed, so the interval's long side gets the first Edgeworth term (Johnson 1978). */
+export function meanOf(replicates: Float64Array): Measured {
+  const count = replicates.length;
+  const estimate = mean(replicates);
+  const spread = standardDeviation(replicates);
+  const standardError = spread / Math.sqrt(count);
+  const skewness = spread > 0 ? mean(replicates.map((value) => ((value - estimate) / spread) ** 3)) : 0;
+  return {
+    estimate,
+    standardError,
+    replicates,
+    interval(z) {
+      const reach = studentized(z, count - 1);
+      const lean = (skewness * (2 * z * z + 1)) / (6 * Math.sqrt(count));
+      return {
+        lower: estimate - (reach - Math.min(0, lean)) * standardError,
+        upper: estimate + (reach + Math.max(0, lean)) * standardError,
+      };
+    },
+  };
+}
+
+/** The share of ones, with Clopper and Pearson's (1934) exact interval. */
+export function shareOf(indicators: Float64Array): Measured {
+  const [ones, count] = [sum(indicators), indicators.length];
+  const estimate = ones / count;
+  const lowerEnd = (hits: number, tail: number): number =>
+    hits === 0 ? 0 : hits === count ? tail ** (1 / count) : betaQuantile(tail, hits, count - hits + 1);
+  return {
+    estimate,
+    standardError: Math.sqrt((estimate * (1 - estimate)) / count),
+    replicates: indicators,
+    interval: (z) =>
+      Number.isNaN(ones)
+        ? { lower: NaN, upper: NaN }
+        : { lower: lowerEnd(ones, normalCdf(-z)), upper: 1 - lowerEnd(count - ones, normalCdf(-z)) },
+  };
+}
+
+/** mean(numerators) / mean(denominators), by the delta method. */
+export function ratioOf(numerators: Float64Array, denominators: Float64Array): Measured {
+  const scale = mean(denominators);
+  const ratio = mean(numerators) / scale;
+  return meanOf(numerators.map((value, index) => ratio + (value - ratio * denominators[index]) / scale));
+}
+
+export function rootMeanSquareOf(errors: Float64Array): Measured {
+  const root = Math.sqrt(mean(errors.map((error) => error * error)));
+  return meanOf(errors.map((error) => (root + (error * error) / root) / 2));
+}
+
+/** The slope of log figure against log size, between two cells with equally many replications. */
+export function slopeOf(small: Measured, large: Measured, sizeRatio: number): Measured {
+  const run = Math.log(sizeRatio);
+  const rise = Math.log(large.estimate / small.estimate);
+  return meanOf(
+    large.replicates.map(
+      (value, index) => (rise + value / large.estimate - small.replicates[index] / small.estimate) / run,
+    ),
+  );
+}
+
+/** The mean error in standard deviations of the estimator. */
+export function standardizedBiasOf(errors: Float64Array): Measured {
+  const spread = standardDeviation(errors);
+  const bias = mean(errors) / spread;
+  return meanOf(
+    errors.map(
+      (error) => error / spread - (bias / 2) * ((error / spread - bias) ** 2 - (errors.length - 1) / errors.length),
+    ),
+  );
+}
+
+export function differenceOf(first: Float64Array, second: Float64Array): Measured {
+  return meanOf(first.map((value, index) => value - second[index]));
+}

@@ -1,0 +1,96 @@
+import {
+  forecastBlock,
+  joinBlocks,
+  rollingBlocks,
+  type Block,
+  type ForecastFlag,
+  type OriginForecast,
+  type RollingSettings,
+} from '../../models/forecasting/rolling.js';
+import { sum } from '../../models/numerics/statistics.js';
+import { closeToCloseProxy } from '../../models/realized/measures.js';
+import { checkedSeries, type Series, type SeriesInput } from '../../models/series.js';
+import { inlineExecutor, poolExecutor, runAll, threadCount, type Progress } from '../execution/executor.js';
+import { resolveModel, type ModelChoice } from '../registry.js';
+import { withMeasureIfGiven } from './fit.js';
+
+/** What a worker needs. */
+export interface RollingJob {
+  readonly series: Series;
+  readonly settings: ModelChoice & RollingSettings;
+}
+
+export interface RollingOptions extends ModelChoice, SeriesInput, Omit<RollingSettings, 'levels' | 'firstOrigin'> {
+  /** Of VaR and ES. Default 0.01. */
+  readonly level?: number;
+  /** Threads. The results do not depend on it. */
+  readonly jobs?: number;
+  readonly progress?: Progress;
+}
+
+/** A forecast beside what happened. With the target `sum`, the return and the proxy are summed over the horizon. */
+export interface ForecastRow {
+  /** The index in the series of the last day forecast. */
+  readonly day: number;
+  readonly date?: string;
+  readonly return: number;
+  readonly valueAtRisk: number;
+  readonly expectedShortfall: number;
+  readonly mean?: number;
+  readonly variance?: number;
+  /** The realized measure, scaled to close-to-close variance over the whole series; without one, the squared return. */
+  readonly proxy: number;
+  readonly probability?: number;
+  readonly flag?: ForecastFlag;
+}
+
+export interface RollingForecast {
+  readonly rows: readonly ForecastRow[];
+  /** Made from all the data, for the days after it. */
+  readonly next: OriginForecast;
+}
+
+export function runBlock({ series, settings }: RollingJob, block: Block): OriginForecast[] {
+  return forecastBlock(resolveModel(settings), series, settings, block);
+}
+
+/** Out-of-sample forecasts from rolling or expanding windows, on a pool of threads. */
+export async function rollingForecast(options: RollingOptions): Promise<RollingForecast> {
+  const { returns, measure, dates, level = 0.01, jobs, progress, ...rest } = withMeasureIfGiven(options);
+  const series = checkedSeries({ returns, measure, dates });
+  const job = { series, settings: { ...rest, levels: [level] } };
+  const { horizon = 1, target } = rest;
+  const blocks = rollingBlocks(series.returns.length, job.settings);
+  const threads = Math.min(threadCount(jobs), blocks.length);
+  const executor =
+    threads > 1
+      ? await poolExecutor<Block>(new URL('./rolling-worker.js', import.meta.url), job, threads)
+      : inlineExecutor((block: Block) => runBlock(job, block));
+  const results: OriginForecast[][] = [];
+  let done = 0;
+  await runAll(executor, blocks, (block, result) => {
+    results[blocks.indexOf(block)] = result as OriginForecast[];
+    progress?.(++done, blocks.length);
+  });
+
+  const forecasts = joinBlocks(results);
+  const proxy = series.measure
+    ? closeToCloseProxy({ ...series, measure: series.measure })
+    : series.returns.map((value) => value * value);
+  const rows = forecasts.slice(0, -horizon).map(({ origin, risk, mean, variance, probability, flag }): ForecastRow => {
+    const day = origin + horizon - 1;
+    const outcome = (values: Float64Array): number => sum(values.subarray(target === 'sum' ? origin : day, day + 1));
+    return {
+      day,
+      date: dates?.[day],
+      return: outcome(series.returns),
+      ...risk[0],
+      mean,
+      variance,
+      proxy: outcome(proxy),
+      probability,
+      flag,
+    };
+  });
+  return { rows, next: forecasts[forecasts.length - 1] };
+}

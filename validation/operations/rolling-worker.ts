@@ -1,0 +1,8 @@
+import { workerData } from 'piscina';
+import type { Block } from '../../models/forecasting/rolling.js';
+import { handingBackInputErrors } from '../execution/executor.js';
+import { runBlock, type RollingJob } from './rolling-forecast.js';
+
+export default function run(block: Block): unknown {
+  return handingBackInputErrors(() => runBlock(workerData as RollingJob, block));
+}

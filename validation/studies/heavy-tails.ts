@@ -1,0 +1,89 @@
+import { distribution } from '../../models/distributions/families.js';
+import { normalCdf } from '../../models/numerics/special.js';
+import { chapters } from '../chapters.js';
+import type { Check, CheckSettings } from '../check.js';
+import { formatCount } from '../format.js';
+import type { Measured } from '../monte-carlo/estimators.js';
+import { byProfile, study } from '../monte-carlo/study.js';
+import { judge, PASS_Z, plotted } from '../monte-carlo/verdict.js';
+import { samplerFor, type Subject } from '../subject.js';
+import { COVERAGE, coverageOf, recoveryOutcome } from './recovery.js';
+
+const FREEDOM = 8;
+const KURTOSIS = 3 + 6 / (FREEDOM - 4);
+/** The variance of a scale estimate is (κ − 1)/2 times what the Hessian says. */
+const HESSIAN_COVERAGE = 2 * normalCdf(PASS_Z / Math.sqrt((KURTOSIS - 1) / 2)) - 1;
+
+/** Gaussian QMLE on Student's t shocks. `scale` names a parameter whose Hessian error is off by the kurtosis alone. */
+export function heavyTailStudy(
+  settings: CheckSettings,
+  subject: Subject & Required<Pick<Subject, 'fit'>>,
+  scale: string,
+): Check {
+  const { parameters } = subject.process.typical;
+  const shocks = distribution('t', { shape: FREEDOM });
+  const sample = samplerFor(subject, { distribution: shocks, errorDistribution: shocks });
+  const days = byProfile(settings, 3000, 8000);
+  const replications = byProfile(settings, 400, 4000);
+  const names = Object.keys(parameters);
+  const source = 'Bollerslev and Wooldridge (1992)';
+  return study(settings, {
+    id: `study/heavy-tails/${subject.id}`,
+    chapter: chapters.estimation,
+    title: `Heavy tails: ${subject.title}`,
+    cells: [
+      {
+        id: 't',
+        replications,
+        replicate: (stream) =>
+          recoveryOutcome(subject.fit({ series: sample(days, stream), distribution: 'normal' }), parameters),
+      },
+    ],
+    conclude({ column }) {
+      const coverage = (kind: string, name: string): Measured => coverageOf(column('t', `${kind}:${name}`));
+      const under = `${subject.title} under t(${FREEDOM}) shocks`;
+      return {
+        summary: `Gaussian QMLE on ${formatCount(replications)} samples of ${formatCount(days)} days whose shocks are Student’s t with ${FREEDOM} degrees of freedom.`,
+        findings: [
+          ...names.map((name) =>
+            judge(
+              {
+                id: `${name}/sandwich`,
+                statement: `${under}: the sandwich interval covers ${name}`,
+                source,
+                expected: 0.95,
+                tolerance: COVERAGE,
+              },
+              coverage('robust', name),
+            ),
+          ),
+          judge(
+            {
+              id: `${scale}/hessian`,
+              statement: `${under}: the Hessian interval misses ${scale} as often as the kurtosis implies`,
+              source,
+              expected: HESSIAN_COVERAGE,
+              tolerance: 0.06,
+            },
+            coverage('hessian', scale),
+          ),
+        ],
+        exhibits: [
+          {
+            kind: 'chart',
+            mark: 'dot',
+            title: 'Coverage of 95% intervals: sandwich against Hessian',
+            x: { label: 'parameter' },
+            y: { label: 'coverage' },
+            rule: 0.95,
+            band: COVERAGE,
+            points: names.flatMap((x) => [
+              { x, series: 'sandwich', ...plotted(coverage('robust', x)) },
+              { x, series: 'Hessian', ...plotted(coverage('hessian', x)) },
+            ]),
+          },
+        ],
+      };
+    },
+  });
+}

@@ -1,0 +1,249 @@
+import { normalDensity } from '../../models/numerics/special.js';
+import type { Parameters } from '../../models/parameters.js';
+import { dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
+import { chapters } from '../chapters.js';
+import type { Check, CheckSettings } from '../check.js';
+import type { Chart, Exhibit, Finding, Point } from '../claim.js';
+import { formatCount } from '../format.js';
+import {
+  meanOf,
+  rootMeanSquareOf,
+  shareOf,
+  slopeOf,
+  standardizedBiasOf,
+  type Measured,
+} from '../monte-carlo/estimators.js';
+import { byProfile, study, type Outcome, type Outcomes } from '../monte-carlo/study.js';
+import { judge, PASS_Z, plotted, withError } from '../monte-carlo/verdict.js';
+import { samplerFor, type FitReply, type Subject } from '../subject.js';
+
+export interface RecoveryDesign {
+  readonly id?: string;
+  readonly chapter?: string;
+  readonly parameters?: Parameters;
+  /** Ascending. Claims on bias and coverage are made at the last. */
+  readonly sizes?: readonly number[];
+  readonly replications?: number;
+}
+
+/** The coverage of an interval whose standard error is between 16% too small and 31% too large. */
+export const COVERAGE = { lower: 0.9, upper: 0.99 };
+/** The mean squared error is V/n + B/n², so its root falls with a slope from −1 to −½. A slope of −0.35 is too slow to be that. */
+export const ROOT_N = { lower: -1, upper: -0.35 };
+
+/** Errors and t-ratios by parameter. A missing standard error gives an infinite t-ratio: an interval that does not cover. */
+export function recoveryOutcome(fit: FitReply, truth: Parameters): Outcome {
+  const outcome: Record<string, number> = {
+    converged: Number(fit.converged),
+    hasErrors: Number(fit.standardErrors?.robust !== undefined),
+  };
+  for (const name in truth) {
+    const error = (outcome[`error:${name}`] = fit.parameters[name] - truth[name]);
+    for (const kind of ['robust', 'hessian'] as const) {
+      const standardError = fit.standardErrors?.[kind]?.[name];
+      outcome[`${kind}:${name}`] = standardError ? error / standardError : Infinity;
+    }
+  }
+  return outcome;
+}
+
+export function coverageOf(ratios: Float64Array): Measured {
+  return shareOf(ratios.map((ratio) => Number(Math.abs(ratio) <= PASS_Z)));
+}
+
+/** The share of fits that converge, over all cells. Those that do not are named, and stay in every other figure. */
+export function convergenceFinding(title: string, outcomes: Outcomes, cells: readonly string[]): Finding {
+  const finding = judge(
+    {
+      id: 'converges',
+      statement: `${title}: at least 99.5% of fits converge`,
+      source: 'volcheck’s own requirement',
+      expected: 1,
+      tolerance: { lower: 0.995 },
+    },
+    shareOf(Float64Array.from(cells.flatMap((cell) => [...outcomes.column(cell, 'converged')]))),
+  );
+  const notes = [finding.reason, ...cells.map((cell) => outcomes.describeFailures(cell, 'converged'))].filter(Boolean);
+  return { ...finding, reason: notes.join(' ') || undefined };
+}
+
+function samplingDistributions(ratios: Record<string, Float64Array>, days: string): Chart {
+  const centers = Array.from({ length: 16 }, (_, bin) => bin / 2 - 3.75);
+  const points = Object.entries(ratios).flatMap(([panel, values]): Point[] =>
+    centers.flatMap((x) => [
+      { panel, x, y: values.filter((value) => value >= x - 0.25 && value < x + 0.25).length / (0.5 * values.length) },
+      ...[x, x + 0.25].map((at) => ({ panel, x: at, y: normalDensity(at), reference: true })),
+    ]),
+  );
+  const note = 'The dashed curve is the standard normal density, which the bars should follow.';
+  return {
+    kind: 'chart',
+    mark: 'bar',
+    title: `Sampling distributions at n = ${days}`,
+    note,
+    x: { label: '(estimate − truth) / robust standard error' },
+    y: { label: 'density' },
+    points,
+  };
+}
+
+/** Fits simulated samples, and asks whether the truth comes back: without bias, at rate √n, inside honest intervals. */
+export function recoveryStudy(
+  settings: CheckSettings,
+  subject: Subject & Required<Pick<Subject, 'fit'>>,
+  design: RecoveryDesign = {},
+): Check {
+  const { typical } = subject.process;
+  const usualSizes = byProfile(settings, [750, 3000], [1000, 2000, 4000, 8000]).map(
+    (days) => days * (typical.lengthFactor ?? 1),
+  );
+  const { parameters = typical.parameters, sizes = usualSizes } = design;
+  const { replications = byProfile(settings, 400, 4000) } = design;
+  const { title } = subject;
+  const names = Object.keys(parameters);
+  const sample = samplerFor(subject, { parameters });
+  const presample = subject.model().presample.usual;
+  const cell = (days: number): string => `n=${days}`;
+  const [smallest, largest] = [sizes[0], sizes[sizes.length - 1]];
+  const at = `at n = ${formatCount(largest)}`;
+
+  function conclude(outcomes: Outcomes): ReturnType<Check['conclude']> {
+    const errors = (name: string, days = largest): Float64Array => outcomes.column(cell(days), `error:${name}`);
+    const ratios = (name: string, days = largest): Float64Array => outcomes.column(cell(days), `robust:${name}`);
+    const rmse = (name: string, days = largest): Measured => rootMeanSquareOf(errors(name, days));
+    const hasErrors = outcomes.column(cell(largest), 'hasErrors').includes(1);
+    // An autoregressive root ρ is biased by (1 + 3ρ)/n, against a standard deviation of √((1 − ρ²)/n) (Kendall 1954).
+    const root = stationarityOf(dynamicsOf(subject.model(), parameters)).largestInverseRoot;
+    const biasTolerance = 0.2 + (1 + 3 * root) / Math.sqrt((1 - root ** 2) * largest);
+    const source = 'Bollerslev and Wooldridge (1992): QMLE is consistent and asymptotically normal';
+
+    const findings = [convergenceFinding(title, outcomes, sizes.map(cell))];
+    for (const name of names) {
+      const statement = `${title}: the bias of ${name} ${at}, in standard deviations, is no more than O(1/n) allows`;
+      findings.push(
+        judge(
+          { id: `${name}/bias`, statement, source, expected: 0, tolerance: biasTolerance },
+          standardizedBiasOf(errors(name)),
+        ),
+      );
+      if (sizes.length > 1) {
+        const rate = {
+          id: `${name}/rate`,
+          statement: `${title}: the RMSE of ${name} falls as 1/√n (slope on log axes)`,
+          source,
+          expected: -0.5,
+          tolerance: ROOT_N,
+        };
+        findings.push(judge(rate, slopeOf(rmse(name, smallest), rmse(name), largest / smallest)));
+      }
+      if (!hasErrors) continue;
+      const coverage = {
+        id: `${name}/coverage`,
+        statement: `${title}: the robust 95% interval covers ${name} ${at}`,
+        source,
+        expected: 0.95,
+        tolerance: COVERAGE,
+      };
+      findings.push(judge(coverage, coverageOf(ratios(name))));
+    }
+
+    const exhibits: Exhibit[] = [
+      {
+        kind: 'table',
+        title: 'Bias, RMSE and coverage',
+        note: 'Monte Carlo errors in brackets.',
+        columns: ['Parameter', 'Truth', 'n', 'Bias', 'RMSE', 'Coverage'],
+        rows: names.flatMap((name) =>
+          sizes.map((days) => [
+            name,
+            parameters[name],
+            days,
+            withError(meanOf(errors(name, days))),
+            withError(rmse(name, days)),
+            hasErrors ? withError(coverageOf(ratios(name, days))) : null,
+          ]),
+        ),
+      },
+      {
+        kind: 'chart',
+        mark: 'line',
+        title: 'RMSE against n',
+        note: 'The dashed line falls as 1/√n.',
+        x: { label: 'days', log: true },
+        y: { label: 'RMSE, relative to the shortest sample', log: true },
+        points: [
+          ...names.flatMap((name) =>
+            sizes.map((days) => ({
+              series: name,
+              x: days,
+              y: rmse(name, days).estimate / rmse(name, smallest).estimate,
+            })),
+          ),
+          ...sizes.map((days) => ({ x: days, y: Math.sqrt(smallest / days), reference: true })),
+        ],
+      },
+    ];
+    if (hasErrors) {
+      const covered = names.map((name) => coverageOf(ratios(name)).replicates);
+      const pooled = meanOf(
+        covered[0].map((_, index) => covered.reduce((total, column) => total + column[index], 0) / names.length),
+      );
+      const statement = `${title}: over all parameters, the robust 95% intervals cover 95% of the time ${at}`;
+      findings.push(
+        judge(
+          {
+            id: 'coverage',
+            statement,
+            source: `${source}; tolerance from Bradley (1978)`,
+            expected: 0.95,
+            tolerance: 0.025,
+          },
+          pooled,
+        ),
+      );
+      const points = names.flatMap((name) =>
+        sizes.map((days) => ({
+          x: name,
+          series: `n = ${formatCount(days)}`,
+          ...plotted(coverageOf(ratios(name, days))),
+        })),
+      );
+      exhibits.push(
+        {
+          kind: 'chart',
+          mark: 'dot',
+          title: 'Coverage of robust 95% intervals',
+          note: 'The shaded band is the tolerance.',
+          x: { label: 'parameter' },
+          y: { label: 'coverage' },
+          rule: 0.95,
+          band: COVERAGE,
+          points,
+        },
+        samplingDistributions(Object.fromEntries(names.map((name) => [name, ratios(name)])), formatCount(largest)),
+      );
+    }
+    const origin = design.parameters ? 'as given' : typical.source;
+    return {
+      findings,
+      exhibits,
+      summary: `${formatCount(replications)} simulated samples of each length, fitted from default starting values. Parameters: ${origin}.`,
+    };
+  }
+
+  return study(settings, {
+    id: design.id ?? `study/recovery/${subject.id}`,
+    chapter: design.chapter ?? chapters.estimation,
+    title: `Recovery: ${title}`,
+    cells: sizes.map((days) => ({
+      id: cell(days),
+      replications,
+      replicate: (stream) =>
+        recoveryOutcome(
+          subject.fit({ series: sample(days + presample, stream), distribution: subject.distributions[0] }),
+          parameters,
+        ),
+    })),
+    conclude,
+  });
+}

@@ -1,0 +1,84 @@
+/** Returns with VaR and ES forecasts that are right, or wrong in one named way. */
+import { distribution, standardNormal } from '../../models/distributions/families.js';
+import type { RandomStream } from '../../models/numerics/random-stream.js';
+import { normalCdf } from '../../models/numerics/special.js';
+import { garchProcess } from '../../simulators/garch.js';
+import { sampleVolatility } from '../../simulators/sample.js';
+import { backtestData, type Backtest, type BacktestData } from '../backtests/backtest.js';
+import type { Outcome } from '../monte-carlo/study.js';
+
+/** Bayer and Dimitriadis's design. */
+const PARAMETERS = { omega: 0.01, alpha: 0.1, beta: 0.85 };
+const MEAN_VARIANCE = 0.2;
+const process = garchProcess();
+
+export interface Flaw {
+  /** The forecast volatility is too low by this share. */
+  readonly understatement?: number;
+  /** The shocks are Student's t with 1 / `tailIndex` degrees of freedom, and the forecasts normal. */
+  readonly tailIndex?: number;
+  /** The weight of the unconditional variance in the forecast. */
+  readonly sluggishness?: number;
+  /** Losses beyond the VaR are larger by this share, which leaves the VaR right. */
+  readonly stretch?: number;
+}
+
+/** One simulated market, and the forecasts for its first `days` at any level. */
+export function riskScenario(
+  length: number,
+  stream: RandomStream,
+  flaw: Flaw = {},
+): (level: number, days?: number) => BacktestData {
+  const { understatement = 0, tailIndex = 0, sluggishness = 0, stretch = 0 } = flaw;
+  const shocks = tailIndex > 0 ? distribution('t', { shape: 1 / tailIndex }) : standardNormal;
+  const { variance, z } = sampleVolatility(process, {
+    parameters: PARAMETERS,
+    distribution: shocks,
+    days: length,
+    burnIn: 100,
+    initialVariance: MEAN_VARIANCE,
+    stream,
+  });
+  const forecast = variance.map(
+    (value) => (1 - understatement) * Math.sqrt((1 - sluggishness) * value + sluggishness * MEAN_VARIANCE),
+  );
+  return (level, days = length) => {
+    const quantile = standardNormal.quantile(level);
+    const shortfall = standardNormal.partialMean(quantile) / level;
+    const [returns, valueAtRisk, expectedShortfall, probability] = Array.from(
+      { length: 4 },
+      () => new Float64Array(days),
+    );
+    for (let t = 0; t < days; t++) {
+      returns[t] = Math.sqrt(variance[t]) * (z[t] + stretch * Math.min(0, z[t] - quantile));
+      valueAtRisk[t] = forecast[t] * quantile;
+      expectedShortfall[t] = forecast[t] * shortfall;
+      // No test looks at a probability above the level.
+      probability[t] = returns[t] <= valueAtRisk[t] ? normalCdf(returns[t] / forecast[t]) : 1;
+    }
+    return backtestData({
+      level,
+      returns,
+      valueAtRisk,
+      expectedShortfall,
+      volatility: forecast.subarray(0, days),
+      probability,
+    });
+  };
+}
+
+/** Stands for the p-value of a test that is unavailable, which rejects nothing. */
+export const NO_VERDICT = 2;
+
+export function pValuesOf(
+  tests: readonly (readonly [string, Backtest])[],
+  data: BacktestData,
+  stream: RandomStream,
+): Outcome {
+  return Object.fromEntries(
+    tests.map(([id, test]) => {
+      const outcome = test.run(data, stream);
+      return [id, 'pValue' in outcome ? outcome.pValue : NO_VERDICT];
+    }),
+  );
+}

@@ -1,0 +1,164 @@
+import { distribution, distributionIds } from '../models/distributions/families.js';
+import { filterVolatility } from '../models/estimation/filter.js';
+import { fitVolatility, type VolatilityFitSettings } from '../models/estimation/fit-volatility.js';
+import type { Errors } from '../models/estimation/standard-errors.js';
+import { forecastVolatility, type Forecast, type ForecastSettings } from '../models/forecasting/forecast.js';
+import { RandomStream } from '../models/numerics/random-stream.js';
+import type { TailRisk } from '../models/numerics/statistics.js';
+import type { Parameters } from '../models/parameters.js';
+import type { Series } from '../models/series.js';
+import { filterTail, type FilteredTail } from '../models/tail-risk/filter-tail.js';
+import { searchTail, type TailFit, type TailFitSettings } from '../models/tail-risk/fit-tail.js';
+import type { TailModel } from '../models/tail-risk/tail-model.js';
+import type { ModelOptions, VolatilityModel } from '../models/volatility/model.js';
+import { dynamicsOf, stateMean } from '../models/volatility/theory.js';
+import type { TailProcess, VolatilityProcess } from '../simulators/process.js';
+import { sampleVolatility, type SampleSettings, type VolatilitySample } from '../simulators/sample.js';
+
+export interface FilterRequest {
+  readonly parameters: Parameters;
+  readonly series: Series;
+  readonly distribution: string;
+  /** The variance of the first day after the presample. */
+  readonly initialVariance?: number;
+}
+
+export interface FilterReply {
+  /** One value for each day after the presample, and perhaps one more for tomorrow. */
+  readonly variance: Float64Array;
+  readonly logLikelihood?: number;
+  readonly partialLogLikelihood?: number;
+}
+
+export interface FitRequest extends VolatilityFitSettings {
+  readonly series: Series;
+  readonly distribution: string;
+}
+
+export interface FitReply {
+  readonly parameters: Parameters;
+  readonly converged: boolean;
+  readonly logLikelihood?: number;
+  readonly standardErrors?: { readonly robust?: Errors; readonly hessian?: Errors };
+}
+
+export type ForecastRequest = FilterRequest & ForecastSettings & { readonly stream?: RandomStream };
+
+/** The ways in which an implementation may differ from the reference and still be right. */
+export interface Latitude {
+  /** It starts its recursion by a rule of its own, so paths are compared only once the start is forgotten. */
+  readonly ownStartUp: boolean;
+  /** The relative error allowed in a variance. */
+  readonly precision: number;
+  /** How far below its maximum the optimiser may leave the log-likelihood. */
+  readonly optimiserPrecision: number;
+  /** Its estimates are meant to be stationary. */
+  readonly enforcesStationarity: boolean;
+}
+
+/** A volatility model under test: its definition, its simulator, and whichever operations the implementation offers. */
+export interface Subject extends Latitude {
+  readonly id: string;
+  readonly title: string;
+  /** The first is the usual one. */
+  readonly distributions: readonly string[];
+  /** The operations come from `model`, so laws may look inside it, and may vary its mean and other settings. */
+  readonly native: boolean;
+  /** Its filter gives the log-likelihood too. */
+  readonly reportsLikelihood: boolean;
+  readonly process: VolatilityProcess;
+  model(distribution?: string): VolatilityModel;
+  filter?(request: FilterRequest): FilterReply;
+  fit?(request: FitRequest): FitReply;
+  forecast?(request: ForecastRequest): Pick<Forecast, 'variances'> & Partial<Forecast>;
+}
+
+export type NativeSubject = Subject & Required<Pick<Subject, 'filter' | 'fit' | 'forecast'>>;
+
+export interface ModelDefinition {
+  readonly id: string;
+  readonly model: (options: ModelOptions) => VolatilityModel;
+  readonly process: VolatilityProcess;
+}
+
+/** A model and its simulator as a subject. Filtering, fitting and forecasting come from the shared code. */
+export function defineSubject({ id, model: build, process }: ModelDefinition): NativeSubject {
+  const model = (name?: string): VolatilityModel => build({ distribution: name });
+  const usual = model();
+  return {
+    id,
+    title: usual.title,
+    distributions: [...new Set([usual.distribution, ...distributionIds])],
+    native: true,
+    reportsLikelihood: true,
+    ownStartUp: false,
+    precision: 1e-9,
+    optimiserPrecision: 1e-5,
+    enforcesStationarity: !usual.leastSquares,
+    process,
+    model,
+    filter: ({ parameters, series, distribution, initialVariance }) =>
+      filterVolatility(model(distribution), parameters, series, { initialVariance }),
+    fit: ({ series, distribution, ...settings }) => fitVolatility(model(distribution), series, settings),
+    forecast({
+      parameters,
+      series,
+      distribution,
+      initialVariance,
+      stream = new RandomStream('forecast'),
+      ...settings
+    }) {
+      const chosen = model(distribution);
+      const filtered = filterVolatility(chosen, parameters, series, { initialVariance });
+      return forecastVolatility({ model: chosen, parameters, returns: series.returns, filtered }, settings, stream);
+    },
+  };
+}
+
+/** The variance at the mean of a stationary model's state. */
+export function centralVariance(model: VolatilityModel, parameters: Parameters): number {
+  const state = stateMean(dynamicsOf(model, parameters));
+  return model.link === 'log' ? Math.exp(state) : state;
+}
+
+/** Draws stationary samples from the subject's simulator, by default at its typical parameters. */
+export function samplerFor(
+  subject: Subject,
+  settings: Partial<Pick<SampleSettings, 'parameters' | 'distribution' | 'errorDistribution'>> = {},
+): (days: number, stream: RandomStream) => VolatilitySample {
+  const { parameters = subject.process.typical.parameters } = settings;
+  const model = subject.model();
+  const shocks = settings.distribution ?? distribution(model.distribution, parameters);
+  const initialVariance = centralVariance(model, parameters);
+  return (days, stream) =>
+    sampleVolatility(subject.process, {
+      ...settings,
+      parameters,
+      distribution: shocks,
+      days,
+      burnIn: 300,
+      initialVariance,
+      stream,
+    });
+}
+
+/** A model of VaR and ES under test. */
+export interface TailSubject {
+  readonly id: string;
+  readonly title: string;
+  readonly model: TailModel;
+  readonly process: TailProcess;
+  filter(request: { parameters: Parameters; series: Series; level: number; initial?: TailRisk }): FilteredTail;
+  fit(request: TailFitSettings & { series: Series; stream: RandomStream }): TailFit;
+}
+
+export function defineTailSubject(id: string, model: TailModel, process: TailProcess): TailSubject {
+  return {
+    id,
+    title: model.title,
+    model,
+    process,
+    filter: ({ parameters, series, ...settings }) => filterTail(model, parameters, series, settings),
+    fit: ({ series, stream, ...settings }) => searchTail(model, series, settings, stream).fit,
+  };
+}

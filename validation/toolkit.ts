@@ -1,0 +1,56 @@
+import { distributionFamilies } from '../models/distributions/families.js';
+import { likelihoodRatioTest } from '../models/estimation/fit-volatility.js';
+import { forecastBlock } from '../models/forecasting/rolling.js';
+import { bipowerVariation, realizedKernel, realizedVariance } from '../models/realized/measures.js';
+import { previousTickReturns } from '../models/realized/sampling.js';
+import { fzLoss } from '../models/tail-risk/fz-loss.js';
+import { backtests, monteCarloPValue } from './backtests/suite.js';
+import { dieboldMariano } from './comparison/diebold-mariano.js';
+import { tickLoss, varianceLosses } from './comparison/losses.js';
+import { modelConfidenceSet } from './comparison/model-confidence-set.js';
+import { exactLocalWhittle, localWhittle } from './diagnostics/long-memory.js';
+import { tailEntries, volatilityEntries, type VariantOptions } from './registry.js';
+import { defineSubject, defineTailSubject, type NativeSubject, type TailSubject } from './subject.js';
+
+function members<Entry extends { variants?: Readonly<Record<string, VariantOptions>> }, Member>(
+  entries: Readonly<Record<string, Entry>>,
+  define: (id: string, entry: Entry, options: VariantOptions) => Member,
+): Record<string, Member> {
+  return Object.fromEntries(
+    Object.entries(entries).flatMap(([id, entry]) => [
+      [id, define(id, entry, {})],
+      ...Object.entries(entry.variants ?? {}).map(([suffix, options]) => [
+        `${id}-${suffix}`,
+        define(`${id}-${suffix}`, entry, options),
+      ]),
+    ]),
+  );
+}
+
+/** Everything that laws and studies put to the test. They reach it only through here, so a fault can be planted in any part. */
+export const referenceToolkit = {
+  subjects: members<(typeof volatilityEntries)[string], NativeSubject>(volatilityEntries, (id, entry, options) =>
+    defineSubject({ id, model: (chosen) => entry.model({ ...options, ...chosen }), process: entry.process(options) }),
+  ),
+  tailSubjects: members<(typeof tailEntries)[string], TailSubject>(tailEntries, (id, entry, options) =>
+    defineTailSubject(id, entry.model(options), entry.process(options)),
+  ),
+  distributions: distributionFamilies,
+  likelihoodRatioTest,
+  forecastBlock,
+  previousTickReturns,
+  realizedVariance,
+  realizedKernel,
+  bipowerVariation,
+  localWhittle,
+  exactLocalWhittle,
+  backtests,
+  monteCarloPValue,
+  fzLoss,
+  tickLoss,
+  varianceLosses,
+  dieboldMariano,
+  modelConfidenceSet,
+};
+
+export type Toolkit = Readonly<typeof referenceToolkit>;

@@ -1,0 +1,57 @@
+/** Prints speed, in passes of the yardstick, beside the targets. `npm run bench -- FILE` uses the first 2,000 rows of FILE. */
+import { RandomStream } from '../models/numerics/random-stream.js';
+import { tabulate } from '../models/numerics/vectors.js';
+import { sliceSeries } from '../models/series.js';
+import { tailContext } from '../models/tail-risk/filter-tail.js';
+import { gasOneFactor } from '../models/tail-risk/one-factor.js';
+import { terminalTable } from '../reports/terminal.js';
+import { backtestData } from '../validation/backtests/backtest.js';
+import { esr } from '../validation/backtests/esr.js';
+import { modelConfidenceSet } from '../validation/comparison/model-confidence-set.js';
+import { readSeries } from '../validation/datasets/series-file.js';
+import { fit } from '../validation/operations/fit.js';
+import { simulate } from '../validation/operations/simulate.js';
+import { riskScenario } from '../validation/studies/risk-scenarios.js';
+import { peerMilliseconds } from './peers.js';
+import { inPasses, millisecondsPerPass } from './timing.js';
+
+const [file] = process.argv.slice(2);
+const { returns, measure } = file
+  ? sliceSeries(await readSeries(file, { measure: true }), 0, 2000)
+  : simulate({ model: 'realized-garch', days: 2000 });
+const fitting = (model: string, distribution?: string) => (): unknown => fit({ model, distribution, returns, measure });
+const stream = new RandomStream('bench');
+const record = riskScenario(2500, stream)(0.025);
+const losses = Object.fromEntries(
+  Array.from({ length: 29 }, (_, model) => [model, tabulate(2900, () => stream.normal() + model / 300)]),
+);
+const gas = gasOneFactor().recursion(tailContext(gasOneFactor(), { returns }, 0.05));
+
+const cases: [name: string, target: number, work: () => unknown][] = [
+  ['GARCH, normal', 40, fitting('garch')],
+  ['EGARCH, normal', 100, fitting('egarch')],
+  ['GARCH, skew-t', 200, fitting('garch', 'skew-t')],
+  ['Realized GARCH, normal', 100, fitting('realized-garch')],
+  ['Realized HAR GARCH, normal', 150, fitting('realized-har-garch')],
+  ['Realized GARCH, NIG', 1200, fitting('realized-garch', 'nig')],
+  ['Auxiliary ESR test, 2,500 days', 300, () => esr(backtestData(record), 'auxiliary')],
+  ['MCS, 29 models × 2,900 days × 10,000 resamples', 8000, () => modelConfidenceSet(losses)],
+  ['One GAS-1F loss evaluation', 0.4, () => gas.loss({ beta: 0.993, gamma: 0.008, a: -1.774, b: -2.401 })],
+];
+
+const pass = millisecondsPerPass();
+const rounded = (passes: number): number => Number(passes.toPrecision(3));
+const rows = cases.map(([name, target, work]) => {
+  const passes = inPasses(work);
+  return [name, rounded(passes), target, passes <= target ? 'met' : 'MISSED'];
+});
+const peers = Object.entries(peerMilliseconds(returns)).map(([name, time]) => [
+  `R ${name}: GARCH, normal`,
+  time === undefined ? 'not installed' : rounded(time / pass),
+  null,
+  null,
+]);
+const title = `${file ?? 'Simulated data'}; one pass is ${pass.toFixed(4)} ms; fits are warm, on one thread, with standard errors`;
+console.log(
+  terminalTable({ kind: 'table', title, columns: ['Work', 'Passes', 'Target', ''], rows: [...rows, ...peers] }),
+);

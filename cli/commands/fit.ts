@@ -1,0 +1,171 @@
+import { InputError } from '../../models/input-error.js';
+import { tabulate } from '../../models/numerics/vectors.js';
+import type { Series } from '../../models/series.js';
+import { timeChart } from '../../reports/time-chart.js';
+import type { Chart, Table } from '../../validation/claim.js';
+import { autocorrelations } from '../../validation/diagnostics/describe.js';
+import { formatCount, formatNumber } from '../../validation/format.js';
+import { filter, filterTailRisk, fit, fitTailRisk, forecast, theory } from '../../validation/operations/fit.js';
+import { modelAndSeries, type ModelFlags } from '../model-input.js';
+import { note, present } from '../output.js';
+
+type Flags = ModelFlags & { readonly json?: boolean };
+
+const figures = (title: string, values: Readonly<Record<string, string | number | undefined>>): Table => ({
+  kind: 'table',
+  title,
+  columns: ['Figure', 'Value'],
+  rows: Object.entries(values).flatMap(([name, value]) =>
+    value === undefined ? [] : [[name, typeof value === 'number' ? formatNumber(value, 7) : value]],
+  ),
+});
+
+const span = ({ dates }: Series, first = 0): string => (dates ? `, ${dates[first]} to ${dates.at(-1)}` : '');
+
+async function fitVolatilityModel(title: string, series: Series, flags: Flags): Promise<void> {
+  const options = { ...flags, returns: series.returns, measure: series.measure };
+  const result = fit(options);
+  const { parameters, standardErrors, presample, warnings } = result;
+  const fitted = {
+    ...options,
+    parameters,
+    initialVariance: typeof flags.initialVariance === 'number' ? flags.initialVariance : undefined,
+  };
+  const implied = theory(fitted);
+  const next = forecast({ ...fitted, levels: flags.level === undefined ? [] : [flags.level] });
+  const tomorrow = { mean: next.mean, variance: next.variance, ...next.risk[0] };
+  warnings.forEach((warning) => note(`warning: ${warning}`));
+  const rows = Object.entries(parameters).map(([name, value]) => {
+    const { robust, hessian, opg } = standardErrors;
+    return [
+      name,
+      formatNumber(value, 6),
+      ...[robust, hessian, opg].map((errors) => formatNumber(errors[name], 6)),
+      robust[name] ? (value / robust[name]).toFixed(2) : 'n/a',
+    ];
+  });
+
+  function charts(): Chart[] {
+    const { variance, standardizedResiduals } = filter(fitted);
+    const squares = autocorrelations(
+      standardizedResiduals.filter(Number.isFinite).map((z) => z * z),
+      { lags: 22 },
+    );
+    const band = 1.96 / Math.sqrt(result.n);
+    const lines = {
+      'absolute return': series.returns.subarray(presample).map(Math.abs),
+      volatility: variance.subarray(0, -1).map(Math.sqrt),
+    };
+    return [
+      timeChart('Fitted volatility', 'volatility', series.dates?.slice(presample), lines),
+      {
+        kind: 'chart',
+        mark: 'line',
+        title: 'News impact curve',
+        x: { label: 'standardised return z' },
+        y: { label: 'relative effect on tomorrow’s variance' },
+        rule: 0,
+        points: [...tabulate(33, (step) => step / 4 - 4)].map((x) => ({ x, y: implied.newsImpact(x) })),
+      },
+      {
+        kind: 'chart',
+        mark: 'dot',
+        title: 'Autocorrelation of squared residuals',
+        note: 'Under a right model about 95% of the dots lie in the band.',
+        x: { label: 'lag' },
+        y: { label: 'autocorrelation' },
+        band: { lower: -band, upper: band },
+        points: Array.from(squares, (y, x) => ({ x, y })).slice(1),
+      },
+    ];
+  }
+
+  await present(
+    flags,
+    { ...result, largestInverseRoot: implied.largestInverseRoot, moments: implied.moments, forecast: tomorrow },
+    {
+      title: `${title}, ${result.distribution} shocks`,
+      notes: [
+        `${formatCount(result.n)} days${span(series, presample)}. ${result.converged ? 'Converged.' : 'NOT CONVERGED.'}`,
+      ],
+      exhibits: [
+        {
+          kind: 'table',
+          title: 'Estimates and standard errors',
+          columns: ['Parameter', 'Estimate', 'Robust', 'Hessian', 'Outer product', 'Robust t'],
+          rows,
+        },
+        figures('Fit', {
+          'Log-likelihood': result.logLikelihood,
+          'Log-likelihood of the returns':
+            result.partialLogLikelihood === result.logLikelihood ? undefined : result.partialLogLikelihood,
+          AIC: result.aic,
+          BIC: result.bic,
+          Persistence: result.persistence,
+          Stationary: result.stationary ? 'yes' : 'no',
+          'Unconditional variance': implied.moments.variance,
+          'Next day’s variance': next.variance,
+          'Next day’s VaR': next.risk[0]?.valueAtRisk,
+          'Next day’s ES': next.risk[0]?.expectedShortfall,
+        }),
+      ],
+      charts,
+    },
+  );
+  if (!result.converged) process.exitCode = 1;
+}
+
+async function fitTailModel(title: string, series: Series, flags: Flags): Promise<void> {
+  const { level } = flags;
+  if (level === undefined)
+    throw new InputError(
+      `${flags.model} is estimated for one tail probability; give it with --level, such as --level 0.05`,
+    );
+  const options = { ...flags, level, returns: series.returns, measure: series.measure };
+  const result = fitTailRisk(options);
+  const { parameters, identified } = result;
+  const flat = (value: number): Float64Array => new Float64Array(result.n + 1).fill(value);
+  const paths =
+    flags.model === 'historical'
+      ? { valueAtRisk: flat(parameters.var), expectedShortfall: flat(parameters.es) }
+      : filterTailRisk({ ...options, parameters });
+  const tomorrow = { valueAtRisk: paths.valueAtRisk[result.n], expectedShortfall: paths.expectedShortfall[result.n] };
+  const errors = { ...result.identifiedStandardErrors, ...result.standardErrors.robust };
+  const rows = Object.entries({ ...parameters, ...identified }).map(([name, value]) => [
+    name,
+    formatNumber(value, 6),
+    name in errors ? formatNumber(errors[name]) : name === 'omega' ? 'fixed' : 'n/a',
+  ]);
+  result.warnings.forEach((warning) => note(`warning: ${warning}`));
+  await present(
+    flags,
+    { ...result, forecast: tomorrow },
+    {
+      title: `${title} at level ${level}`,
+      notes: [`${formatCount(result.n)} days${span(series)}. ${result.converged ? 'Converged.' : 'NOT CONVERGED.'}`],
+      exhibits: [
+        { kind: 'table', title: 'Estimates', columns: ['Parameter', 'Estimate', 'Standard error'], rows },
+        figures('Fit', {
+          'Mean FZ0 loss': result.loss,
+          'Next day’s VaR': tomorrow.valueAtRisk,
+          'Next day’s ES': tomorrow.expectedShortfall,
+        }),
+      ],
+      charts: () => [
+        timeChart('Fitted VaR and ES', 'return', series.dates, {
+          return: series.returns,
+          VaR: paths.valueAtRisk.subarray(0, -1),
+          ES: paths.expectedShortfall.subarray(0, -1),
+        }),
+      ],
+    },
+  );
+  if (!result.converged) process.exitCode = 1;
+}
+
+export async function run(file: string, flags: Flags): Promise<void> {
+  const { model, series } = await modelAndSeries(file, flags);
+  if (series.measure && !model.usesMeasure)
+    note(`${model.title} takes no realized measure, so --measure has no effect`);
+  await (model.kind === 'volatility' ? fitVolatilityModel : fitTailModel)(model.title, series, flags);
+}

@@ -1,0 +1,11 @@
+import { InputError, requireInteger } from '../../models/input-error.js';
+import { catalogue } from '../../spec/run/catalogue.js';
+import { jobFor, type ValidateOptions } from '../../spec/run/validate.js';
+import { printJson } from '../output.js';
+
+export async function run(id: string, cell: string, replication: number, flags: ValidateOptions): Promise<void> {
+  requireInteger('the replication', replication, 0);
+  const study = catalogue(await jobFor({ ...flags, only: [id] })).find((check) => check.id === id);
+  if (!study?.replicate) throw new InputError(`there is no study "${id}"; validate --list shows them`);
+  printJson(study.replicate(cell, replication));
+}

@@ -1,0 +1,36 @@
+/** The library: models, forecasts, backtests and diagnostics. What is exported here keeps working in later releases. */
+export { InputError } from '../models/input-error.js';
+export { distribution } from '../models/distributions/families.js';
+export { likelihoodRatioTest } from '../models/estimation/fit-volatility.js';
+export {
+  bipowerVariation,
+  closeToCloseProxy,
+  realizedAbsoluteDeviation,
+  realizedKernel,
+  realizedTailRisk,
+  realizedVariance,
+} from '../models/realized/measures.js';
+export { filter, filterTailRisk, fit, fitTailRisk, forecast, theory } from '../validation/operations/fit.js';
+export { rollingForecast } from '../validation/operations/rolling-forecast.js';
+export { simulate } from '../validation/operations/simulate.js';
+export { backtest } from '../validation/backtests/suite.js';
+export { compare } from '../validation/comparison/compare.js';
+export { dieboldMariano } from '../validation/comparison/diebold-mariano.js';
+export { hedge } from '../validation/comparison/hedging.js';
+export { dailyLosses } from '../validation/comparison/losses.js';
+export { modelConfidenceSet } from '../validation/comparison/model-confidence-set.js';
+export { measureFile } from '../validation/datasets/daily-measures.js';
+export { readSeries } from '../validation/datasets/series-file.js';
+export { autocorrelations, jarqueBera, ljungBox, summaryStatistics } from '../validation/diagnostics/describe.js';
+export { exactLocalWhittle, localWhittle } from '../validation/diagnostics/long-memory.js';
+export { augmentedDickeyFuller } from '../validation/diagnostics/unit-root.js';
+
+export type { Distribution } from '../models/distributions/distribution.js';
+export type { VolatilityFit } from '../models/estimation/fit-volatility.js';
+export type { Forecast } from '../models/forecasting/forecast.js';
+export type { Parameters } from '../models/parameters.js';
+export type { Series } from '../models/series.js';
+export type { TailFit } from '../models/tail-risk/fit-tail.js';
+export type { BacktestReport } from '../validation/backtests/suite.js';
+export type { Comparison } from '../validation/comparison/compare.js';
+export type { RollingForecast } from '../validation/operations/rolling-forecast.js';

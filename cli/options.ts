@@ -1,0 +1,123 @@
+/** Flags that several commands share. This file loads no model, so that help and start-up stay quick. */
+import { InvalidArgumentError, Option, type Command } from 'commander';
+
+export function number(text: string): number {
+  if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('It must be a number.');
+  return Number(text);
+}
+
+export function numbers(text: string, earlier: readonly number[] = []): number[] {
+  return [...earlier, ...text.split(',').map(number)];
+}
+
+function order(text: string): { p: number; q: number } {
+  const [p, q, extra] = numbers(text);
+  if (q === undefined || extra !== undefined) throw new InvalidArgumentError('It must be two numbers, such as 1,2.');
+  return { p, q };
+}
+
+function mean(text: string): string | { ar: number; ma: number } {
+  const orders = /^arma[(:](\d+),(\d+)\)?$/.exec(text);
+  if (orders) return { ar: Number(orders[1]), ma: Number(orders[2]) };
+  if (!['constant', 'zero', 'arma'].includes(text))
+    throw new InvalidArgumentError('Choose constant, zero, arma, or orders such as arma:1,1.');
+  return text;
+}
+
+export const choice = (flags: string, description: string, choices: readonly string[]): Option =>
+  new Option(flags, description).choices(choices);
+
+export function example(command: Command, ...lines: string[]): Command {
+  return command.addHelpText('after', `\nExample:\n${lines.map((line) => `  volcheck ${line}`).join('\n')}`);
+}
+
+export const SEED = ['--seed <n>', 'seed of the random numbers (default: 1)', number] as const;
+export const JOBS = [
+  '--jobs <n>',
+  'threads; the results do not depend on it (default: the cores, up to 8)',
+  number,
+] as const;
+export const JSON_FLAG = ['--json', 'print one JSON value and nothing else'] as const;
+export const PAGE = ['--page <file>', 'also write an HTML page with charts'] as const;
+
+export function withTableFlags(command: Command): Command {
+  return command
+    .optionsGroup('Reading the file (- is standard input):')
+    .option('--symbol <symbol>', 'the series to take from a file that holds several')
+    .option('--sheet <name>', 'the sheet of an xlsx workbook')
+    .option('--drop-missing', 'leave out rows that lack a needed value')
+    .addOption(choice('--date-order <order>', 'day or month first', ['dmy', 'mdy']))
+    .addOption(choice('--decimal <mark>', 'the decimal mark', ['point', 'comma']));
+}
+
+export function withDailyFlags(command: Command): Command {
+  return withTableFlags(command)
+    .option('--from <date>', 'first date to use, as YYYY-MM-DD')
+    .option('--to <date>', 'last date to use')
+    .addOption(choice('--duplicates <which>', 'the row to keep of a repeated date', ['first', 'last']));
+}
+
+export function withSeriesFlags(command: Command): Command {
+  return withDailyFlags(command)
+    .option('--returns <column>', 'the column of log returns')
+    .option('--prices <column>', 'the column of prices')
+    .option('--open-to-close', 'take returns from each open to its close')
+    .addOption(
+      choice('--returns-in <units>', 'decimal converts returns to percent, and the measure with them', [
+        'percent',
+        'decimal',
+      ]),
+    )
+    .option('--measure <column>', 'the column of the realized measure')
+    .addOption(choice('--measure-is <kind>', 'a volatility is squared', ['variance', 'volatility', 'other']))
+    .option('--measure-scale <factor>', 'multiplies the measure', number);
+}
+
+export function withForecastFileFlags(command: Command): Command {
+  return withDailyFlags(command)
+    .option('--positive-losses', 'VaR and ES are written as positive losses')
+    .option('--risk-scale <factor>', 'multiplies VaR, ES and the volatility', number);
+}
+
+const MODELS =
+  'garch, gjr-garch, egarch, t-gas, har, log-har, heavy, realized-garch, realized-har-garch, historical, caviar-al, gas-1f, gas-2f, garch-fz or hybrid';
+
+export function withVariantFlags(command: Command): Command {
+  return command
+    .option('--distribution <id>', 'normal, skew-normal, t, skew-t, fs-skew-t, ged, skew-ged, nig or jsu')
+    .option('--order <p,q>', 'lagged variances, and lagged shocks or measures; ARCH(q) is garch with 0,q', order)
+    .addOption(
+      choice('--windows <kind>', 'HAR terms over lags 1, 2-5, 6-22, or 1, 1-5, 1-22', ['disjoint', 'overlapping']),
+    )
+    .option('--lags <list>', 'where the HAR windows end (default: 1,5,22)', numbers)
+    .addOption(choice('--link <link>', 'what t-gas moves', ['variance', 'log']));
+}
+
+export function withModelFlags(command: Command): Command {
+  return withVariantFlags(command.optionsGroup('Model:').requiredOption('--model <id>', MODELS));
+}
+
+export function withEstimationFlags(command: Command): Command {
+  return withModelFlags(command)
+    .optionsGroup('Estimation:')
+    .option('--mean <form>', 'constant (default), zero, arma (orders by BIC) or arma:P,Q', mean)
+    .option('--initial-variance <rule>', 'h0: sample (default), estimate, or a number', (text) =>
+      ['sample', 'estimate'].includes(text) ? text : number(text),
+    )
+    .option('--presample <n>', 'leading days that serve only as lags', number)
+    .option('--no-stationary', 'lift the stationarity constraint')
+    .option('--positive-intercept', 'impose omega + gamma xi > 0 on a Realized GARCH model')
+    .option('--two-step', 'Gaussian QMLE first, then the distribution on its residuals')
+    .option('--draws <n>', 'random starts of an FZ0 search', number)
+    .option('--keep <n>', 'how many of those to refine', number)
+    .option(...SEED);
+}
+
+export function withRunFlags(command: Command): Command {
+  return command
+    .addOption(
+      choice('--profile <profile>', 'full has about ten times the replications (default: quick)', ['quick', 'full']),
+    )
+    .option(...SEED)
+    .option('--out <dir>', 'where the report goes', 'volcheck-report');
+}

@@ -1,0 +1,31 @@
+import { countVerdicts, type Claim, type Results } from '../validation/claim.js';
+import { chaptersOf, shortCounterexample } from './overview.js';
+import { markup, type Markup } from './text.js';
+
+/** Only `fail` is a failure. What neither passed nor matched is skipped, with its verdict in the message. */
+function testCase({ id, section, statement, verdict, reason = '', counterexample, replay }: Claim): Markup {
+  const details = [
+    statement,
+    reason,
+    ...(counterexample === undefined ? [] : [shortCounterexample(counterexample)]),
+    replay,
+  ].join('\n');
+  const outcome =
+    verdict === 'fail'
+      ? markup`<failure message="${reason}">${details}</failure>`
+      : verdict !== 'pass' && verdict !== 'matches' && markup`<skipped message="${verdict}: ${reason}"/>`;
+  return markup`<testcase classname="${section}" name="${id}">${outcome}</testcase>\n`;
+}
+
+function totals(claims: readonly Claim[]): Markup {
+  const { fail, inconclusive, differs, unavailable } = countVerdicts(claims);
+  return markup`tests="${claims.length}" failures="${fail}" errors="0" skipped="${inconclusive + differs + unavailable}"`;
+}
+
+export function junitXml(results: Results): string {
+  const suites = chaptersOf(results).map(
+    ({ title, claims }) => markup`<testsuite name="${title}" ${totals(claims)}>\n${claims.map(testCase)}</testsuite>\n`,
+  );
+  return markup`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="volcheck" ${totals(results.claims)}>\n${suites}</testsuites>\n`
+    .source;
+}

@@ -1,0 +1,136 @@
+/** Generators of cases: parameters from the whole admissible region, and samples simulated from them. */
+import fc from 'fast-check';
+import type { DistributionFamily } from '../../models/distributions/distribution.js';
+import { distribution, distributionFamily } from '../../models/distributions/families.js';
+import { RandomStream } from '../../models/numerics/random-stream.js';
+import type { Parameters } from '../../models/parameters.js';
+import { between, type ParameterSpace } from '../../simulators/process.js';
+import { sampleVolatility, type VolatilitySample } from '../../simulators/sample.js';
+import type { FilterRequest, Subject } from '../../validation/subject.js';
+
+/** Thousandths from 0 to 1. fast-check favours both ends, and shrinks toward 0. */
+export const unit: fc.Arbitrary<number> = fc.integer({ min: 0, max: 1000 }).map((thousandths) => thousandths / 1000);
+export const seed: fc.Arbitrary<number> = fc.nat({ max: 99_999 });
+
+export function numberBetween(lowest: number, highest: number): fc.Arbitrary<number> {
+  return unit.map((value) => Number(between(value, lowest, highest).toPrecision(6)));
+}
+
+export function admissibleParameters(space: Pick<ParameterSpace, 'region'>): fc.Arbitrary<Parameters> {
+  const coordinates: Record<string, fc.Arbitrary<number>> = {};
+  space.region((name) => {
+    coordinates[name] = unit;
+    return 0.5;
+  });
+  return fc.record(coordinates).map((units) => space.region((name) => units[name]));
+}
+
+/** From a family's starting values (0) out toward either bound, as far as `reach` of the way; shapes move on a log scale. */
+export function shapeParameters(family: DistributionFamily, reach: number): fc.Arbitrary<Parameters> {
+  const entries = family.parameters.map(({ name, lower, upper, start }) => [
+    name,
+    fc.integer({ min: -100, max: 100 }).map((percent) => {
+      const [share, bound] = [(reach * Math.abs(percent)) / 100, percent < 0 ? lower : upper];
+      return Number((lower > 0 ? start * (bound / start) ** share : between(share, start, bound)).toPrecision(4));
+    }),
+  ]);
+  return fc.record(Object.fromEntries(entries) as Record<string, fc.Arbitrary<number>>);
+}
+
+export interface Scenario {
+  readonly parameters: Parameters;
+  readonly distribution: string;
+  readonly initialVariance: number;
+  readonly days: number;
+  readonly seed: number;
+}
+
+export interface ScenarioSettings {
+  readonly days: readonly [number, number];
+  /** Default: all that the subject offers. */
+  readonly distributions?: readonly string[];
+  /** Also draw ARMA means, if the subject is native. */
+  readonly armaMean?: boolean;
+}
+
+const MEANS: Parameters[] = [{ mu: 0.05 }, { mu: -0.2 }, { mu: 0 }];
+const NATIVE_MEANS: Parameters[] = [...MEANS, {}];
+const ARMA_MEANS: Parameters[] = [
+  ...NATIVE_MEANS,
+  { mu: 0.05, ar: 0.4, ma: -0.2 },
+  { mu: 0, ar: -0.3, ar2: 0.2, ma: 0.3, ma2: 0.1 },
+];
+
+/** Parameters, a distribution and a start, in percent or, for a native subject, also in other units. */
+export function scenarios(subject: Subject, settings: ScenarioSettings): fc.Arbitrary<Scenario> {
+  const {
+    days: [min, max],
+    distributions = subject.distributions,
+    armaMean = false,
+  } = settings;
+  const shocks = fc.oneof(
+    ...distributions.map((id) => shapeParameters(distributionFamily(id), 0.4).map((shape) => ({ id, shape }))),
+  );
+  const drawn = fc.record({
+    shocks,
+    dynamics: admissibleParameters(subject.process).filter(
+      ({ beta = 0, betaMeasure = 0 }) => !subject.ownStartUp || Math.max(beta, betaMeasure) <= 0.95,
+    ),
+    mean: fc.constantFrom(...(subject.native ? (armaMean ? ARMA_MEANS : NATIVE_MEANS) : MEANS)),
+    units: fc.constantFrom(...(subject.native ? [1, 0.01, 10] : [1])),
+    start: fc.constantFrom(1, 4, 0.25),
+    days: fc.integer({ min, max }),
+    seed,
+  });
+  return drawn.map(({ shocks: { id, shape }, dynamics, mean, units, start, ...rest }) => {
+    const model = subject.model(id);
+    const [defaults] = model.startingValues({ variance: 1 });
+    const plain = { ...mean, ...defaults, ...dynamics, ...shape };
+    return {
+      parameters: inOtherUnits(subject, plain, units),
+      distribution: id,
+      initialVariance: start * units ** 2,
+      ...rest,
+    };
+  });
+}
+
+/** The parameters of the same process with returns multiplied by `factor`. */
+export function inOtherUnits(subject: Subject, parameters: Parameters, factor: number): Parameters {
+  return {
+    ...parameters,
+    ...subject.model().rescale(parameters, factor ** 2),
+    ...('mu' in parameters && { mu: parameters.mu * factor }),
+  };
+}
+
+export function simulated(
+  subject: Subject,
+  { parameters, distribution: id, initialVariance, days, seed: key }: Scenario,
+): VolatilitySample {
+  const stream = new RandomStream('law', key);
+  return sampleVolatility(subject.process, {
+    parameters,
+    distribution: distribution(id, parameters),
+    days,
+    burnIn: 0,
+    initialVariance,
+    stream,
+  });
+}
+
+export type SimulatedCase = Scenario & FilterRequest & { readonly series: VolatilitySample };
+
+/** A scenario with its simulated sample, ready to be sent to a filter. */
+export function simulatedSample(subject: Subject, settings: ScenarioSettings): fc.Arbitrary<SimulatedCase> {
+  return scenarios(subject, settings).map((scenario) => ({ ...scenario, series: simulated(subject, scenario) }));
+}
+
+/** Days after which a start-up rule no longer shows: 0.95 to this power is 2e-14. */
+export const FORGOTTEN_AFTER = 600;
+
+/** Sample lengths that leave `usable` days to compare after the presample and any start-up rule. */
+export function lengthsFor(subject: Subject, [fewest, most]: readonly [number, number]): [number, number] {
+  const lead = subject.model().presample.usual + (subject.ownStartUp ? FORGOTTEN_AFTER : 0);
+  return [lead + fewest, lead + most];
+}

@@ -1,0 +1,212 @@
+import fc from 'fast-check';
+import { expectation } from '../../models/distributions/distribution.js';
+import { distribution, standardNormal } from '../../models/distributions/families.js';
+import { isStable, type Arma } from '../../models/numerics/arma.js';
+import { logarithms, tabulate } from '../../models/numerics/vectors.js';
+import { dynamicsOf, lagPolynomials, stationarityOf, theoryOf } from '../../models/volatility/theory.js';
+import type { Subject } from '../../validation/subject.js';
+import {
+  admissibleParameters,
+  lengthsFor,
+  numberBetween,
+  scenarios,
+  simulated,
+  simulatedSample,
+  type SimulatedCase,
+} from './cases.js';
+import { closeTo, ensure, law } from './law.js';
+
+const native = (subject: Subject): boolean => subject.native;
+/** Days before which some lag of some model still reaches into the start-up. */
+const SETTLED = 46;
+
+function armaValues(
+  { intercept, autoregressive, movingAverage }: Arma,
+  values: Float64Array,
+  noise: Float64Array,
+): Float64Array {
+  return tabulate(values.length - SETTLED, (offset) => {
+    const t = SETTLED + offset;
+    const past = autoregressive.reduce((total, weight, index) => total + weight * values[t - 1 - index], intercept);
+    return movingAverage.reduce((total, weight, lag) => total + weight * noise[t - lag], past);
+  });
+}
+
+function noiseOf(subject: Subject, { parameters, distribution: id, series }: SimulatedCase): Float64Array {
+  const model = subject.model(id);
+  const { news } = dynamicsOf(model, parameters);
+  return series.z.map(
+    (z, t) => news(z, series.u[t]) * (model.link === 'log' ? 1 : (series.measureMean ?? series.variance)[t]),
+  );
+}
+
+export const stateFollowsArma = law({
+  id: 'arma-variance',
+  statement:
+    'The simulated variance, or its logarithm, satisfies the model’s ARMA form day by day, with noise of mean zero',
+  source: 'Huang, Liu and Wang (2016), equation 3; Bollerslev (1986), equation 6',
+  meaning: 'that persistence, moments and multi-step forecasts rest on the wrong lag polynomial',
+  appliesTo: native,
+  given: (subject) => simulatedSample(subject, { days: [SETTLED + 5, 120] }),
+  holds(subject, example) {
+    const { parameters, series } = example;
+    const model = subject.model(example.distribution);
+    const dynamics = dynamicsOf(model, parameters);
+    const noise = noiseOf(subject, example);
+    const state = model.link === 'log' ? logarithms(series.variance) : series.variance;
+    const tolerance = model.link === 'log' ? { absolute: 1e-8 } : { relative: 1e-8 };
+    const { driver } = dynamics;
+    const { measureMean = state } = series;
+    const implied = armaValues(dynamics, state, noise).map(
+      (value, offset) => value + (driver?.loading ?? 0) * measureMean[SETTLED + offset - 1],
+    );
+    return (
+      closeTo('the ARMA form', implied, state.subarray(SETTLED), tolerance) ??
+      (driver &&
+        closeTo(
+          'the measure’s mean',
+          armaValues(driver, measureMean, noise),
+          measureMean.subarray(SETTLED),
+          tolerance,
+        )) ??
+      closeTo(
+        'the mean of the news',
+        expectation(distribution(example.distribution, parameters), (z) => dynamics.news(z, 0)),
+        0,
+        { absolute: 1e-7 },
+      )
+    );
+  },
+});
+
+export const measureFollowsArma = law({
+  id: 'arma-measure',
+  statement: 'The simulated log measure satisfies its ARMA form day by day',
+  source: 'Huang, Liu and Wang (2016), equation 4',
+  meaning: 'a wrong intercept or moving-average term in the reduced form',
+  appliesTo: (subject: Subject) => native(subject) && subject.model().measureDynamics !== undefined,
+  given: (subject) => simulatedSample(subject, { days: [SETTLED + 5, 120] }),
+  holds(subject, example) {
+    const arma = subject.model().measureDynamics?.(example.parameters);
+    const logMeasure = logarithms(example.series.measure ?? new Float64Array());
+    return closeTo(
+      'the ARMA form',
+      arma && armaValues(arma, logMeasure, noiseOf(subject, example)),
+      logMeasure.subarray(SETTLED),
+      { absolute: 1e-8 },
+    );
+  },
+});
+
+export const rootsAgreeWithPersistence = law({
+  id: 'roots-and-persistence',
+  statement:
+    'With no negative weight, the largest inverse root solves the lag polynomial, and is below 1 exactly when the persistence is',
+  source: 'the Perron-Frobenius theorem',
+  meaning: 'a persistence that leaves out a lag or a factor',
+  appliesTo: native,
+  given: (subject) =>
+    fc.tuple(admissibleParameters(subject.process), numberBetween(0.9, 1.3)).map(([drawn, inflation]) => ({
+      ...subject.process.typical.parameters,
+      ...Object.fromEntries(
+        Object.entries(drawn).map(([name, value]) => [
+          name,
+          /^(alpha|beta|gamma)/.test(name) ? value * inflation : value,
+        ]),
+      ),
+    })),
+  holds(subject, parameters) {
+    const {
+      persistence,
+      largestInverseRoot: root,
+      stationary,
+    } = stationarityOf(dynamicsOf(subject.model(), parameters));
+    const polynomials = lagPolynomials(dynamicsOf(subject.model(), parameters));
+    fc.pre(Math.abs(persistence - 1) > 1e-9 && persistence > 0.05);
+    const atRoot = Math.max(
+      ...polynomials.map((lags) => lags.reduce((total, weight, index) => total + weight / root ** (index + 1), 0)),
+    );
+    return (
+      closeTo('Σ aᵢ / rootⁱ', atRoot, 1, { absolute: 1e-6 }) ??
+      ensure(
+        stationary === persistence < 1,
+        `the persistence is ${persistence} and the largest inverse root ${root}`,
+      ) ??
+      ensure(stationary === polynomials.every(isStable), `the Schur-Cohn test disagrees with the root ${root}`)
+    );
+  },
+});
+
+export const simulationStartsAsTold = law({
+  id: 'simulation-starts-as-told',
+  statement: 'With no burn-in the first simulated variance is the one given, and each return is its volatility times z',
+  source: 'the definition of the process',
+  meaning: 'a hidden burn-in, or a variance used as a volatility',
+  cases: 10,
+  appliesTo: native,
+  given: (subject) => scenarios(subject, { days: [1, 30] }),
+  holds(subject, scenario) {
+    const { variance, returns, z } = simulated(subject, scenario);
+    const expected = z.map((shock, t) => (scenario.parameters.mu ?? 0) + Math.sqrt(variance[t]) * shock);
+    return (
+      closeTo('the first variance', variance[0], scenario.initialVariance, { relative: 1e-12 }) ??
+      closeTo('the return', returns, expected, { relative: 1e-12 })
+    );
+  },
+});
+
+const forecasts = (subject: Subject): boolean => subject.forecast !== undefined;
+
+export const forecastIsConditionalMean = law({
+  id: 'two-step-forecast',
+  statement:
+    'The one-step forecast is the simulator’s next variance, and the two-step forecast its mean over tomorrow’s shocks',
+  source: 'the definition of a conditional mean, by quadrature',
+  meaning: 'a dropped Jensen term (the exponential of the mean log), or a forecast that is one day off',
+  cases: 6,
+  appliesTo: forecasts,
+  given: (subject: Subject) =>
+    simulatedSample(subject, { days: lengthsFor(subject, [25, 30]), distributions: subject.distributions.slice(0, 1) }),
+  holds(subject, example) {
+    const { parameters, series, initialVariance, days } = example;
+    const shocks = distribution(example.distribution, parameters);
+    const [z, u] = [series.z, series.u].map((values) => Float64Array.of(...values, 0, 0));
+    const ahead = (nextZ: number, nextU: number): number[] => {
+      z[days] = nextZ;
+      u[days] = nextU;
+      return subject.process.path({ parameters, distribution: shocks, z, u, initialVariance }).variance.slice(days);
+    };
+    // z and u act separately. A variance is linear in u, and a log variance in a normal u.
+    const [next, central] = ahead(0, 0);
+    const overU =
+      subject.model().link === 'log'
+        ? expectation(standardNormal, (error) => ahead(0, error * (parameters.sigmaU ?? 0))[1]) / central
+        : 1;
+    const mean =
+      overU * expectation(shocks, (shock) => (Math.abs(shock) < 30 || shocks.id !== 'normal' ? ahead(shock, 0)[1] : 0));
+    return closeTo('the forecast', subject.forecast?.({ ...example, horizon: 2 }).variances, [next, mean], {
+      relative: Math.max(1e-7, subject.precision),
+    });
+  },
+});
+
+export const forecastTendsToUnconditional = law({
+  id: 'long-horizon-forecast',
+  statement: 'Far ahead, the forecast is the unconditional variance',
+  source: 'ergodicity',
+  meaning: 'a forecast recursion with the wrong intercept or persistence',
+  cases: 6,
+  appliesTo: forecasts,
+  given: (subject: Subject) =>
+    simulatedSample(subject, { days: lengthsFor(subject, [25, 30]), distributions: subject.distributions.slice(0, 1) }),
+  holds(subject, example) {
+    const { largestInverseRoot, moments } = theoryOf(subject.model(), example.parameters);
+    fc.pre(largestInverseRoot < 0.95);
+    return closeTo(
+      'the forecast 400 days ahead',
+      subject.forecast?.({ ...example, horizon: 400 }).variances[399],
+      moments.variance ?? NaN,
+      { relative: Math.max(1e-5, subject.precision) },
+    );
+  },
+});

@@ -1,0 +1,168 @@
+import fc from 'fast-check';
+import { distribution } from '../../models/distributions/families.js';
+import { Likelihood } from '../../models/estimation/likelihood.js';
+import { meanFormOf } from '../../models/estimation/mean-equation.js';
+import { derivatives } from '../../models/numerics/calculus.js';
+import { sum } from '../../models/numerics/statistics.js';
+import { dot, tabulate } from '../../models/numerics/vectors.js';
+import { rescaleSeries } from '../../models/series.js';
+import type { FilterRequest, Subject } from '../../validation/subject.js';
+import { FORGOTTEN_AFTER, inOtherUnits, lengthsFor, simulatedSample, unit, type SimulatedCase } from './cases.js';
+import { closeTo, forEvery, law } from './law.js';
+
+const filters = (subject: Subject): boolean => subject.filter !== undefined;
+const shortSample = (subject: Subject): fc.Arbitrary<SimulatedCase> =>
+  simulatedSample(subject, { days: lengthsFor(subject, [5, 150]) });
+
+/** The subject's variances, placed by day; NaN on the days that its presample or start-up rule leaves out. */
+function variancesByDay(subject: Subject, request: FilterRequest): Float64Array {
+  const presample = subject.model().presample.usual;
+  const variance = subject.filter?.(request).variance ?? [];
+  const first = presample + (subject.ownStartUp ? FORGOTTEN_AFTER : 0);
+  return tabulate(request.series.returns.length, (day) => (day < first ? NaN : variance[day - presample])).subarray(
+    first,
+  );
+}
+
+export const filterRecoversSimulatedVariance = law({
+  id: 'filter-recovers-path',
+  statement: 'At the true parameters, the filter returns the simulated variance path',
+  source: 'the model’s equations, written independently in its simulator',
+  meaning: 'a wrong lag, weight or sign in the recursion, or a volatility where a variance belongs',
+  appliesTo: filters,
+  given: (subject: Subject) => simulatedSample(subject, { days: lengthsFor(subject, [5, 150]), armaMean: true }),
+  holds(subject, example) {
+    const variance = variancesByDay(subject, example);
+    return closeTo('the variance', variance, example.series.variance.subarray(-variance.length), {
+      relative: subject.precision,
+    });
+  },
+});
+
+export const likelihoodSplits = law({
+  id: 'likelihood-splits',
+  statement: 'The log-likelihood is l(r) + l(x | r), each the sum of the log-densities of the simulated shocks',
+  source: 'Huang, Liu and Wang (2016), section 4',
+  meaning: 'a dropped constant or Jacobian term, or an unstandardised density',
+  appliesTo: (subject: Subject) => filters(subject) && !subject.ownStartUp && subject.reportsLikelihood,
+  given: shortSample,
+  holds(subject, example) {
+    const { parameters, series } = example;
+    const shocks = distribution(example.distribution, parameters);
+    const overDays = (term: (day: number) => number): number =>
+      sum(tabulate(series.z.length, term).subarray(subject.model().presample.usual));
+    const ofReturns = overDays((day) => Math.log(shocks.density(series.z[day]) / Math.sqrt(series.variance[day])));
+    const ofMeasure = overDays(
+      (day) =>
+        subject.process.measureLogDensity?.(parameters, {
+          u: series.u[day],
+          measure: series.measure?.[day] ?? NaN,
+          measureMean: series.measureMean?.[day],
+        }) ?? 0,
+    );
+    const { logLikelihood, partialLogLikelihood = ofReturns } = subject.filter?.(example) ?? {};
+    const tolerance = { absolute: 10 * subject.precision * example.days };
+    return (
+      closeTo('l(r)', partialLogLikelihood, ofReturns, tolerance) ??
+      closeTo('l(r, x)', logLikelihood, ofReturns + ofMeasure, tolerance)
+    );
+  },
+});
+
+export const noLookAhead = law({
+  id: 'no-look-ahead',
+  statement: 'Changing the data of one day leaves the variance of that day and of all before it unchanged',
+  source: 'the definition of a conditional variance',
+  meaning: 'that day t’s return or measure enters day t’s own variance',
+  appliesTo: filters,
+  given: (subject: Subject) =>
+    fc
+      .tuple(shortSample(subject), unit)
+      .map(([example, place]) => ({ daysFromEnd: 1 + Math.floor(place * 3.99), ...example })),
+  holds(subject, example) {
+    const changed = example.days - example.daysFromEnd;
+    const { returns, measure } = example.series;
+    const series = {
+      returns: returns.map((value, day) =>
+        day === changed ? value - 3 * Math.sqrt(example.series.variance[day]) : value,
+      ),
+      measure: measure?.map((value, day) => (day === changed ? 9 * value : value)),
+    };
+    const upToChange = (request: FilterRequest): Float64Array =>
+      variancesByDay(subject, request).subarray(0, 1 - example.daysFromEnd || undefined);
+    return closeTo('the variance', upToChange({ ...example, series }), upToChange(example), {
+      relative: subject.precision,
+    });
+  },
+});
+
+export const filterIsEquivariant = law({
+  id: 'filter-units',
+  statement: 'In other units the variances are the same, rescaled',
+  source: 'dimensional analysis',
+  meaning: 'a floor, a cap or a constant that assumes one choice of units',
+  appliesTo: filters,
+  given: (subject: Subject) =>
+    fc
+      .tuple(fc.constantFrom(0.01, 0.001, 100), shortSample(subject))
+      .map(([factor, example]) => ({ factor, ...example })),
+  holds(subject, { factor, ...example }) {
+    const rescaled = {
+      distribution: example.distribution,
+      parameters: inOtherUnits(subject, example.parameters, factor),
+      series: rescaleSeries(example.series, factor),
+      initialVariance: example.initialVariance * factor ** 2,
+    };
+    const expected = variancesByDay(subject, example).map((variance) => variance * factor ** 2);
+    return closeTo('the rescaled variance', variancesByDay(subject, rescaled), expected, {
+      relative: 10 * subject.precision,
+    });
+  },
+});
+
+export const scoreIsDerivative = law({
+  id: 'score-is-derivative',
+  statement: 'The analytic score equals the numerical derivative of the log-likelihood, in total and summed day by day',
+  source: 'calculus',
+  meaning: 'a missing or wrongly signed term in the recursion’s derivatives',
+  appliesTo: (subject: Subject) => subject.native && !subject.model().leastSquares,
+  given: (subject) =>
+    fc
+      .tuple(
+        fc.constantFrom<('sample' | 'estimate' | 'given')[]>('sample', 'estimate', 'given'),
+        simulatedSample(subject, { days: lengthsFor(subject, [30, 100]), armaMean: true }),
+      )
+      .map(([startUp, example]) => ({ startUp, ...example })),
+  holds(subject, { startUp, series, initialVariance, ...example }) {
+    const parameters: Record<string, number> = {
+      ...example.parameters,
+      ...(startUp === 'estimate' && { logH0: Math.log(initialVariance) }),
+    };
+    const names = Object.keys(parameters);
+    const settings = { mean: meanFormOf(parameters), initialVariance: startUp === 'given' ? initialVariance : startUp };
+    const likelihood = new Likelihood(subject.model(example.distribution), series, settings);
+    const gradient = new Float64Array(names.length);
+    likelihood.evaluate(parameters);
+    likelihood.gradient(names, gradient);
+    const daily = likelihood
+      .dailyScores(names)
+      .map((scores) => ({ total: sum(scores), size: Math.sqrt(dot(scores, scores)) }));
+    return forEvery(names.entries(), ([index, name]) => {
+      // Steps and errors are in units of the score's own spread. A step that meets a corner is retried ten times shorter.
+      const { total, size } = daily[index];
+      const absolute = 1e-5 * size + 1e-7;
+      const numerical = (step: number): number =>
+        derivatives(
+          (value) => [likelihood.evaluate({ ...parameters, [name]: value })],
+          parameters[name],
+          step / (size + 1e-2),
+        )[0];
+      const agrees = (step: number): string | undefined =>
+        closeTo(`the score of ${name}`, gradient[index], numerical(step), { absolute, relative: 1e-6 });
+      return (
+        closeTo(`the sum of the daily scores of ${name}`, total, gradient[index], { absolute: 1e-3 * absolute }) ??
+        (agrees(1e-4) && agrees(1e-5) && agrees(1e-6))
+      );
+    });
+  },
+});

@@ -1,0 +1,157 @@
+import fc from 'fast-check';
+import { distributionFamily } from '../../models/distributions/families.js';
+import { filterVolatility } from '../../models/estimation/filter.js';
+import { meanFormOf } from '../../models/estimation/mean-equation.js';
+import { RandomStream } from '../../models/numerics/random-stream.js';
+import { LOG_TWO_PI } from '../../models/numerics/special.js';
+import { centered, meanSquare } from '../../models/numerics/statistics.js';
+import { addScaled, dot } from '../../models/numerics/vectors.js';
+import type { Parameters } from '../../models/parameters.js';
+import { rescaleSeries, type Series } from '../../models/series.js';
+import { dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
+import { samplerFor, type FitReply, type Subject } from '../../validation/subject.js';
+import { inOtherUnits, seed, simulatedSample, type SimulatedCase } from './cases.js';
+import { closeTo, ensure, forEvery, law } from './law.js';
+
+const fits = (subject: Subject): boolean => subject.fit !== undefined;
+const maximizes = (subject: Subject): boolean => fits(subject) && !subject.model().leastSquares;
+
+function fitted(subject: Subject, series: Series, truth: Parameters): FitReply {
+  if (!subject.fit) throw new Error('the subject has no fit');
+  return subject.fit({
+    series,
+    distribution: subject.distributions[0],
+    mean: meanFormOf(truth),
+    standardErrors: false,
+  });
+}
+
+function fittable(subject: Subject): fc.Arbitrary<SimulatedCase> {
+  return simulatedSample(subject, { days: [400, 800], distributions: subject.distributions.slice(0, 1) });
+}
+
+function typicalSample(subject: Subject): fc.Arbitrary<{ seed: number; series: Series }> {
+  const sample = samplerFor(subject);
+  return seed.map((key) => ({ seed: key, series: sample(1000, new RandomStream('law', key)) }));
+}
+
+export const estimatesRespectConstraints = law({
+  id: 'estimates-respect-constraints',
+  statement: 'Estimates keep the model’s bounds and constraints, even where the variance trends without limit',
+  source: 'the model’s parameter space',
+  meaning: 'a constraint that is missing, or only penalised',
+  cases: 5,
+  appliesTo: maximizes,
+  given: (subject: Subject) =>
+    fc.tuple(fc.constantFrom(3, 0, -3), fittable(subject)).map(([trend, example]) => ({ trend, ...example })),
+  holds(subject, { trend, parameters: truth, series: { returns, measure }, days }) {
+    const growth = (day: number): number => Math.exp((trend * day) / days);
+    const series = {
+      returns: returns.map((value, day) => value * growth(day)),
+      measure: measure?.map((value, day) => value * growth(day) ** 2),
+    };
+    const { parameters } = fitted(subject, series, truth);
+    const model = subject.model();
+    const ranges = [...model.parameters({ variance: 0 }), ...distributionFamily(model.distribution).parameters];
+    return (
+      forEvery(ranges, ({ name, lower = -Infinity, upper = Infinity }) =>
+        ensure(parameters[name] >= lower && parameters[name] <= upper, `${name} is ${parameters[name]}`),
+      ) ??
+      forEvery(model.constraints, ({ name, slack }) =>
+        ensure(slack(parameters) >= 0, `${name} fails at ${JSON.stringify(parameters)}`),
+      ) ??
+      ensure(
+        !subject.enforcesStationarity || stationarityOf(dynamicsOf(model, parameters)).stationary,
+        `the estimates ${JSON.stringify(parameters)} are not stationary`,
+      )
+    );
+  },
+});
+
+export const optimumBeatsTruth = law({
+  id: 'optimum-beats-truth',
+  statement: 'A fit that says it converged is no worse than the true parameters, nor than a constant variance',
+  source: 'the definition of a maximum',
+  meaning:
+    'that the optimiser stops early or at a local peak and calls it convergence, or maximises another likelihood',
+  cases: 8,
+  appliesTo: maximizes,
+  given: fittable,
+  holds(subject, { parameters: truth, series }) {
+    const model = subject.model();
+    const fit = fitted(subject, series, truth);
+    fc.pre(fit.converged);
+    const at = (parameters: Parameters): number => filterVolatility(model, parameters, series).logLikelihood;
+    const found = at(fit.parameters);
+    const returns = series.returns.subarray(model.presample.usual);
+    const constant =
+      -0.5 * returns.length * (LOG_TWO_PI + Math.log(meanSquare('mu' in truth ? centered(returns) : returns)) + 1);
+    const nestsConstant = !model.usesMeasure && model.distribution === 'normal';
+    return (
+      ensure(
+        found >= at(truth) - subject.optimiserPrecision,
+        `the log-likelihood is ${found} at the estimates ${JSON.stringify(fit.parameters)} and ${at(truth)} at the truth`,
+      ) ??
+      ensure(
+        !nestsConstant || found >= constant - subject.optimiserPrecision,
+        `the log-likelihood is ${found} at the estimates and ${constant} with a constant variance`,
+      ) ??
+      (subject.ownStartUp || fit.logLikelihood === undefined
+        ? undefined
+        : closeTo('the reported log-likelihood', fit.logLikelihood, found, { absolute: subject.optimiserPrecision }))
+    );
+  },
+});
+
+export const fitIsEquivariant = law({
+  id: 'fit-units',
+  statement: 'Percent and decimal returns give the same fit, rescaled',
+  source: 'maximum likelihood and least squares are equivariant',
+  meaning: 'bounds, starting values or stopping rules that assume one choice of units',
+  cases: 5,
+  appliesTo: fits,
+  given: (subject: Subject) =>
+    fc
+      .tuple(fc.constantFrom(0.01, 0.001, 100), typicalSample(subject))
+      .map(([factor, example]) => ({ factor, ...example })),
+  holds(subject, { factor, series }) {
+    const { parameters: truth } = subject.process.typical;
+    const plain = fitted(subject, series, truth).parameters;
+    const back = inOtherUnits(subject, fitted(subject, rescaleSeries(series, factor), truth).parameters, 1 / factor);
+    // A log-likelihood that is ε short of its maximum is √(2ε) standard errors away, and those are below 0.2 here.
+    const tolerance = 0.4 * Math.sqrt(2 * subject.optimiserPrecision);
+    return forEvery(Object.keys(truth), (name) =>
+      name === 'shape'
+        ? closeTo('1 / shape', 1 / back[name], 1 / plain[name], { absolute: tolerance })
+        : closeTo(`${name}, brought back to percent,`, back[name], plain[name], { absolute: tolerance }),
+    );
+  },
+});
+
+export const residualsAreOrthogonal = law({
+  id: 'least-squares',
+  statement: 'The residuals of a least-squares fit are orthogonal to every regressor',
+  source: 'the normal equations',
+  meaning: 'a regression on other lags than the model’s, or one without its intercept',
+  cases: 10,
+  appliesTo: (subject: Subject) => fits(subject) && subject.model().leastSquares !== undefined,
+  given: fittable,
+  holds(subject, { parameters: truth, series }) {
+    const model = subject.model();
+    const { response, regressors } = model.leastSquares?.design(series, model.presample.usual) ?? {
+      response: new Float64Array(),
+      regressors: {},
+    };
+    const { parameters } = fitted(subject, series, truth);
+    const residuals = response.slice();
+    for (const [name, regressor] of Object.entries(regressors)) addScaled(residuals, -parameters[name], regressor);
+    return forEvery(Object.entries(regressors), ([name, regressor]) =>
+      closeTo(
+        `the correlation of the residuals with the regressor of ${name}`,
+        dot(residuals, regressor) / Math.sqrt(dot(residuals, residuals) * dot(regressor, regressor)),
+        0,
+        { absolute: 100 * subject.precision },
+      ),
+    );
+  },
+});

@@ -1,0 +1,122 @@
+import fc from 'fast-check';
+import { messageOf } from '../../models/input-error.js';
+import { RandomStream } from '../../models/numerics/random-stream.js';
+import type { CheckSettings } from '../../validation/check.js';
+import type { Finding } from '../../validation/claim.js';
+
+/** Nothing if the law holds, else what went wrong. */
+export type Violation = string | undefined;
+
+export interface LawDefinition<Target, Case> {
+  readonly id: string;
+  readonly statement: string;
+  readonly source: string;
+  /** What a failure usually means. */
+  readonly meaning: string;
+  /** Cases in the quick profile; the full one takes ten times as many. Default 40. */
+  readonly cases?: number;
+  appliesTo?(target: Target): boolean;
+  given(target: Target): fc.Arbitrary<Case>;
+  holds(target: Target, example: Case): Violation;
+}
+
+export interface LawSettings extends Partial<CheckSettings> {
+  /** Stop shrinking a counterexample after this many further tries. Default 300. */
+  readonly shrinks?: number;
+  /** Multiplies the number of cases. Default 1. */
+  readonly effort?: number;
+}
+
+export interface Law<Target> extends Pick<LawDefinition<Target, unknown>, 'id' | 'statement'> {
+  appliesTo(target: Target): boolean;
+  check(target: Target, settings?: LawSettings): Finding;
+}
+
+/** A case as JSON: the numbers that define it, and the data, if any, last. */
+function readable(example: unknown): unknown {
+  return JSON.parse(
+    JSON.stringify(example, (_, value: unknown) => (value instanceof Float64Array ? [...value] : value)),
+  );
+}
+
+/** A property over generated cases. An exception counts as a violation, and the smallest failing case is reported. */
+export function law<Target, Case>(definition: LawDefinition<Target, Case>): Law<Target> {
+  const { id, statement, source, meaning, cases = 40, appliesTo = () => true } = definition;
+  return {
+    id,
+    statement,
+    appliesTo,
+    check(target, { seed = 1, profile = 'quick', shrinks = 300, effort = 1 } = {}) {
+      let failure: { example: Case; violation: string } | undefined;
+      let tries = 0;
+      const holds = (example: Case): boolean => {
+        if (failure && tries++ >= shrinks) return true;
+        let violation: Violation;
+        try {
+          violation = definition.holds(target, example);
+        } catch (error) {
+          if (fc.PreconditionFailure.isFailure(error)) throw error;
+          violation = messageOf(error);
+        }
+        if (violation !== undefined) failure = { example, violation };
+        return violation === undefined;
+      };
+      const numRuns = Math.ceil(effort * cases * (profile === 'quick' ? 1 : 10));
+      const outcome = fc.check(fc.property(definition.given(target), holds), {
+        seed: new RandomStream(seed, id).index(2 ** 31),
+        numRuns,
+        maxSkipsPerRun: 5,
+      });
+      const stated = { id, kind: 'law', statement, source, replications: outcome.numRuns } as const;
+      if (failure) {
+        const reason = `${failure.violation.replace(/\.?$/, '.')} This usually means ${meaning}.`;
+        return { ...stated, verdict: 'fail', reason, counterexample: readable(failure.example) };
+      }
+      return outcome.failed
+        ? { ...stated, verdict: 'inconclusive', reason: 'Too few generated cases met the law’s conditions.' }
+        : { ...stated, verdict: 'pass' };
+    },
+  };
+}
+
+export interface Tolerance {
+  readonly relative?: number;
+  readonly absolute?: number;
+}
+
+/** Compares numbers, or arrays element by element. NaN is close to nothing, and an empty array proves nothing. */
+export function closeTo(
+  what: string,
+  actual: number | ArrayLike<number> | undefined,
+  expected: number | ArrayLike<number>,
+  tolerance: Tolerance,
+): Violation {
+  const { relative = 0, absolute = 0 } = tolerance;
+  if (actual === undefined) return `${what} is missing`;
+  const [found, wanted] = [actual, expected].map((value) => (typeof value === 'number' ? [value] : value));
+  if (found.length !== wanted.length || found.length === 0)
+    return `${what} has ${found.length} values where ${wanted.length} are expected`;
+  for (let index = 0; index < found.length; index++) {
+    if (
+      Number.isFinite(wanted[index]) &&
+      Math.abs(found[index] - wanted[index]) <= absolute + relative * Math.abs(wanted[index])
+    )
+      continue;
+    const place = typeof actual === 'number' ? '' : ` at position ${index + 1} of ${found.length}`;
+    return `${what}${place} is ${found[index]} where ${wanted[index]} is expected`;
+  }
+  return undefined;
+}
+
+export function ensure(condition: boolean, violation: string): Violation {
+  return condition ? undefined : violation;
+}
+
+/** The first violation among the items. */
+export function forEvery<Item>(items: Iterable<Item>, holds: (item: Item) => Violation): Violation {
+  for (const item of items) {
+    const violation = holds(item);
+    if (violation !== undefined) return violation;
+  }
+  return undefined;
+}

@@ -1,0 +1,15 @@
+import { expect, test } from 'vitest';
+import { referenceToolkit } from '../../validation/toolkit.js';
+import { allLaws } from './index.js';
+
+const settings = {
+  seed: 1,
+  profile: 'quick',
+  shrinks: 0,
+  effort: Number(process.env.VOLCHECK_LAW_SHARE ?? 1),
+} as const;
+
+test.each(allLaws(settings, referenceToolkit).map((check) => [check.id, check] as const))('%s', (_, check) => {
+  const [{ verdict, reason }] = check.conclude(check.tasks.map((task) => task())).findings;
+  expect(verdict, reason).toBe('pass');
+});

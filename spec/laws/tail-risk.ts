@@ -1,0 +1,210 @@
+import fc from 'fast-check';
+import { standardNormal } from '../../models/distributions/families.js';
+import { integrate } from '../../models/numerics/calculus.js';
+import { RandomStream } from '../../models/numerics/random-stream.js';
+import { mean, type TailRisk } from '../../models/numerics/statistics.js';
+import type { Parameters } from '../../models/parameters.js';
+import { rescaleSeries } from '../../models/series.js';
+import { fzLoss } from '../../models/tail-risk/fz-loss.js';
+import type { TailPaths } from '../../models/tail-risk/tail-model.js';
+import { sampleTail, type TailSample } from '../../simulators/sample.js';
+import type { TailSubject } from '../../validation/subject.js';
+import type { Toolkit } from '../../validation/toolkit.js';
+import { admissibleParameters, seed } from './cases.js';
+import { closeTo, ensure, forEvery, law, type Law, type Violation } from './law.js';
+
+interface TailCase {
+  readonly parameters: Parameters;
+  readonly level: number;
+  readonly seed: number;
+  readonly initial: TailRisk;
+  readonly series: TailSample;
+}
+
+function tailCases(
+  { process }: TailSubject,
+  [min, max] = [5, 200],
+  levels = [0.05, 0.025, 0.01],
+): fc.Arbitrary<TailCase> {
+  return fc
+    .record({
+      parameters: admissibleParameters(process),
+      level: fc.constantFrom(...levels),
+      days: fc.integer({ min, max }),
+      seed,
+    })
+    .map((drawn) => {
+      const series = sampleTail(process, { ...drawn, burnIn: 0, stream: new RandomStream('law', drawn.seed) });
+      return {
+        ...drawn,
+        initial: { valueAtRisk: series.valueAtRisk[0], expectedShortfall: series.expectedShortfall[0] },
+        series,
+      };
+    });
+}
+
+function samePaths(actual: TailPaths, expected: TailPaths, days = expected.valueAtRisk.length, factor = 1): Violation {
+  return forEvery(['valueAtRisk', 'expectedShortfall'] as const, (key) =>
+    closeTo(
+      key === 'valueAtRisk' ? 'the VaR' : 'the ES',
+      actual[key].subarray(0, days),
+      expected[key].subarray(0, days).map((value) => factor * value),
+      { relative: 1e-8 },
+    ),
+  );
+}
+
+function inOrder({ valueAtRisk, expectedShortfall }: TailPaths): Violation {
+  return forEvery(valueAtRisk.entries(), ([day, value]) =>
+    ensure(
+      expectedShortfall[day] <= value && value < 0,
+      `on day ${day + 1} the VaR is ${value} and the ES ${expectedShortfall[day]}`,
+    ),
+  );
+}
+
+export const tailLaws: readonly Law<TailSubject>[] = [
+  law({
+    id: 'filter-recovers-path',
+    statement:
+      'At the true parameters, the filter returns the simulated VaR and ES, with ES ≤ VaR < 0, and the tuned loss is their mean FZ0',
+    source: 'Lazar and Xue (2020), equations 1 to 16',
+    meaning:
+      'a score with the wrong sign, an indicator of the wrong day, or a variance where the realized volatility belongs',
+    given: (subject: TailSubject) => tailCases(subject),
+    holds(subject, example) {
+      const { series, level } = example;
+      const filtered = subject.filter(example);
+      const loss = mean(
+        series.returns.map((outcome, t) => fzLoss(outcome, series.valueAtRisk[t], series.expectedShortfall[t], level)),
+      );
+      return (
+        samePaths(filtered, series) ??
+        inOrder(filtered) ??
+        closeTo('the mean loss', filtered.loss, loss, { absolute: 1e-8 })
+      );
+    },
+  }),
+  law({
+    id: 'no-look-ahead',
+    statement: 'Changing the last day’s data leaves its VaR and ES, and all before, unchanged',
+    source: 'the definition of a forecast',
+    meaning: 'an indicator or a measure dated t where t − 1 belongs',
+    given: (subject: TailSubject) => tailCases(subject),
+    holds(subject, example) {
+      const { returns, measure, valueAtRisk } = example.series;
+      const last = returns.length - 1;
+      const series = {
+        returns: returns.with(last, returns[last] > valueAtRisk[last] ? 2 * valueAtRisk[last] : 1),
+        measure: measure?.with(last, 9 * measure[last]),
+      };
+      return samePaths(subject.filter({ ...example, series }), subject.filter(example), returns.length);
+    },
+  }),
+  law({
+    id: 'filter-units',
+    statement: 'In other units the VaR and ES are the same, rescaled',
+    source: 'dimensional analysis',
+    meaning: 'a constant that assumes one choice of units',
+    given: (subject: TailSubject) =>
+      fc.tuple(fc.constantFrom(0.01, 100), tailCases(subject)).map(([factor, example]) => ({ factor, ...example })),
+    holds(subject, { factor, ...example }) {
+      const { parameters, series, level, initial } = example;
+      const rescaled = {
+        level,
+        parameters: { ...parameters, ...subject.model.rescale(parameters, factor ** 2) },
+        series: rescaleSeries(series, factor),
+        initial: { valueAtRisk: factor * initial.valueAtRisk, expectedShortfall: factor * initial.expectedShortfall },
+      };
+      return samePaths(subject.filter(rescaled), subject.filter(example), undefined, factor);
+    },
+  }),
+  law({
+    id: 'forcing-has-mean-zero',
+    statement:
+      'At the truth the forcing terms have mean zero: on average they leave tomorrow’s forecast where it would be without them',
+    source: 'Patton, Ziegel and Chen (2019), section 2, by quadrature',
+    meaning: 'a forcing term that lacks its 1/α or its centring',
+    cases: 6,
+    appliesTo: (subject: TailSubject) => subject.model.jumps === true,
+    given: (subject) => tailCases(subject, [1, 1]),
+    holds(subject, { parameters, level, initial }) {
+      const unforced = Object.fromEntries(
+        Object.entries(parameters).map(([name, value]) => [name, /^(gamma|a[A-Z])/.test(name) ? 0 : value]),
+      );
+      const scale =
+        'gamma' in parameters ? (value: number): number => Math.log(-value) : (value: number): number => value;
+      const quantile = standardNormal.quantile(level);
+      return forEvery(['valueAtRisk', 'expectedShortfall'] as const, (key) => {
+        const weighted = (z: number): number => {
+          const { returns, measure } = subject.process.path({
+            parameters,
+            distribution: standardNormal,
+            level,
+            initial,
+            z: Float64Array.of(z),
+            u: Float64Array.of(0),
+          });
+          const series = { returns: Float64Array.from(returns), measure: Float64Array.from(measure) };
+          const [forced, plain] = [parameters, unforced].map((at) =>
+            scale(subject.filter({ parameters: at, series, level, initial })[key][1]),
+          );
+          return (forced - plain) * standardNormal.density(z);
+        };
+        return closeTo(
+          'the mean effect of the forcing terms',
+          integrate(weighted, -9, quantile) + integrate(weighted, quantile, 9),
+          0,
+          { absolute: 1e-7 },
+        );
+      });
+    },
+  }),
+  law({
+    id: 'estimate-is-admissible',
+    statement: 'A fit keeps ES ≤ VaR < 0 on every day, reports its own loss, and does no worse than constant forecasts',
+    source: 'the definition of a minimum',
+    meaning: 'a search that leaves the admissible region or stops at its start',
+    cases: 2,
+    given: (subject: TailSubject) => tailCases(subject, [400, 600], [0.05]),
+    holds(subject, { series, level, seed: key }) {
+      const fit = subject.fit({
+        series,
+        level,
+        draws: 300,
+        keep: 2,
+        standardErrors: false,
+        stream: new RandomStream('law', key),
+      });
+      const filtered = subject.filter({ parameters: fit.parameters, series, level });
+      const constant = mean(
+        series.returns.map((outcome) => fzLoss(outcome, filtered.valueAtRisk[0], filtered.expectedShortfall[0], level)),
+      );
+      // Constant forecasts lie at the edge of the search's coordinates, which it reaches only to about this much.
+      return (
+        inOrder(filtered) ??
+        closeTo('the reported loss', fit.loss, filtered.loss, { absolute: 1e-9 }) ??
+        ensure(fit.loss <= constant + 1e-3, `the loss is ${fit.loss}, and ${constant} for constant forecasts`)
+      );
+    },
+  }),
+];
+
+export const realizedTwinLaw: Law<Toolkit> = law({
+  id: 'realized-twin-nests-plain',
+  statement: 'With c = 0, a GAS-FZ model with a realized measure is the plain model (for GARCH-FZ, the one with γ = 0)',
+  source: 'Lazar and Xue (2020), equations 12 to 16',
+  meaning: 'that the realized twin has a recursion of its own',
+  given: ({ tailSubjects }: Toolkit) =>
+    fc
+      .constantFrom(...Object.keys(tailSubjects).filter((id) => `${id}-realized` in tailSubjects))
+      .chain((model) => tailCases(tailSubjects[model]).map((example) => ({ model, ...example }))),
+  holds({ tailSubjects }, { model, ...example }) {
+    const twin = tailSubjects[`${model}-realized`];
+    const parameters = { ...example.parameters, ...(!twin.model.jumps && { gamma: 0 }) };
+    return samePaths(
+      twin.filter({ ...example, parameters: { ...parameters, c: 0, cVar: 0, cEs: 0 } }),
+      tailSubjects[model].filter({ ...example, parameters }),
+    );
+  },
+});

@@ -1,0 +1,140 @@
+import { describe, expect, test } from 'vitest';
+import { minimizeScalar } from '../../models/numerics/calculus.js';
+import { RandomStream } from '../../models/numerics/random-stream.js';
+import { mean } from '../../models/numerics/statistics.js';
+import { tabulate } from '../../models/numerics/vectors.js';
+import { backtestData } from '../../validation/backtests/backtest.js';
+import { trafficLight } from '../../validation/backtests/coverage.js';
+import { esr } from '../../validation/backtests/esr.js';
+import { backtest, backtests, monteCarloPValue } from '../../validation/backtests/suite.js';
+import { riskScenario } from '../../validation/studies/risk-scenarios.js';
+import { expectClose, reference } from '../support/helpers.js';
+
+/** A record made by formula, so that spec/reference/independent.py can make the same one. */
+const volatility = tabulate(400, (t) => 1 + 0.5 * Math.sin(t / 15));
+const returns = volatility.map(
+  (scale, t) => scale * (Math.sin(t * t) + Math.sin(3 * t * t + 1) + Math.sin(t ** 3 / 7)),
+);
+const record = {
+  level: 0.05,
+  returns,
+  volatility,
+  valueAtRisk: volatility.map((scale) => -0.2 - 1.6 * scale),
+  expectedShortfall: volatility.map((scale) => -0.3 - 1.8 * scale - 0.1 * scale * scale),
+  probability: returns.map((value, t) => 1 / (1 + Math.exp((-1.65 * value) / volatility[t]))),
+};
+const run = (id: string, given = record) => backtests[id].run(backtestData(given), new RandomStream(1));
+
+describe('each test agrees with NumPy and SciPy on a fixed record', () => {
+  test.each(Object.entries(reference('independent').backtests) as [string, number[]][])('%s', (id, expected) => {
+    const { statistic, pValue, oneSidedPValue } = run(id) as never;
+    // The bootstrap has 1,000 resamples; the ESR covariance smooths on a grid.
+    const [relative, absolute] = id.startsWith('esr') ? [5e-3, 0] : id.startsWith('exceedance') ? [0, 0.05] : [1e-6, 0];
+    expectClose(statistic, expected[0], relative || 1e-9);
+    expectClose([pValue, oneSidedPValue].slice(0, expected.length - 1), expected.slice(1), 4 * relative, absolute);
+  });
+});
+
+test('Basel’s zones for 250 days at 1%', () => {
+  const lights = [4, 5, 9, 10].map((hitCount) => trafficLight({ hitCount, days: 250, level: 0.01 }));
+  expect(lights.map(({ zone }) => zone)).toEqual(['green', 'yellow', 'yellow', 'red']);
+  expectClose(
+    [0, 1, 3].map((index) => lights[index].cumulativeProbability),
+    [0.8922, 0.9588, 0.9999],
+    0,
+    5e-5,
+  );
+  expect(trafficLight({ hitCount: 0, days: 10, level: 0.001 }).zone).toBe('green');
+});
+
+test('the duration test leaves out a censored wait of no days', () => {
+  const hits = new Set([0, 3, 12, 19]);
+  const given = {
+    level: 0.05,
+    returns: tabulate(20, (t) => (hits.has(t) ? -2 : 1)),
+    valueAtRisk: new Float64Array(20).fill(-1),
+  };
+  const profile = (shape: number) =>
+    3 * Math.log(shape / (3 ** shape + 9 ** shape + 7 ** shape)) + (shape - 1) * Math.log(189);
+  expectClose(
+    (run('duration', given as never) as never)['statistic'],
+    2 * (profile(minimizeScalar((shape) => -profile(shape), 0.1, 9)) - profile(1)),
+    1e-8,
+  );
+});
+
+test('ESR on 100 days at 1% has too few tail observations', () => {
+  expect(esr(riskScenario(100, new RandomStream(1))(0.01), 'auxiliary')).toEqual({
+    unavailable: expect.stringMatching(/^too few tail observations/),
+  });
+});
+
+test('what is missing is named', () => {
+  const reasons = (given: object) =>
+    Object.values(backtest({ ...record, ...given }).tests).flatMap((outcome) =>
+      'unavailable' in outcome ? [outcome.unavailable] : [],
+    );
+  expect(reasons({ expectedShortfall: undefined })).toEqual(new Array(13).fill('needs ES forecasts'));
+  expect(reasons({ volatility: undefined })).toEqual(new Array(2).fill('needs volatility forecasts'));
+  expect(reasons({ probability: undefined })).toEqual(
+    new Array(2).fill(expect.stringMatching(/distribution function/)),
+  );
+  expect(reasons({ valueAtRisk: returns.map(() => -2), expectedShortfall: returns.map(() => -2.5) })).toEqual(
+    new Array(4).fill(expect.stringMatching(/ES forecast is constant/)),
+  );
+  expect(
+    reasons({ returns: returns.map(Math.abs), probability: returns.map(() => 0.5) }).filter((reason) =>
+      reason.startsWith('too few tail observations: 0,'),
+    ),
+  ).toHaveLength(9);
+});
+
+test('a short sample is warned of, with the length that would do', () => {
+  const report = backtest(record, { monteCarloDraws: 19 });
+  const hits = returns.filter((value, t) => value <= record.valueAtRisk[t]).length;
+  expect(report).toMatchObject({ n: 400, level: 0.05, hits, expectedHits: 20, violationRate: hits / 400 });
+  const warned = Object.entries(report.tests)
+    .filter(([, outcome]) => outcome.warning)
+    .map(([id, outcome]) => `${id} ${/[\d,]+(?= days)/.exec(outcome.warning as string)}`);
+  expect(warned).toEqual([
+    'independence 500',
+    'dqLazarXue 6,000',
+    'desLazarXue 6,000',
+    'esrStrictClassical 1,000',
+    'esrAuxiliaryClassical 1,000',
+    'esrInterceptClassical 500',
+    'conditionalCalibration 1,200',
+    'duEscancianoConditional 500',
+  ]);
+  expect([
+    report.tests.kupiec.monteCarloPValue,
+    report.tests.des.monteCarloPValue,
+    backtest(record).tests.kupiec.monteCarloPValue,
+  ]).toEqual([expect.any(Number), undefined, undefined]);
+  expect([backtests.duration.trusted(400, 0.05), backtests.duration.trusted(2500, 0.05)]).toEqual([true, false]);
+});
+
+test('Kupiec’s Monte Carlo p-value is near the exact one, and uniform where all samples tie', () => {
+  const data = backtestData({
+    level: 0.1,
+    returns: tabulate(30, (t) => (t < 6 ? -2 : 1)),
+    valueAtRisk: new Float64Array(30).fill(-1),
+  });
+  // More extreme than 6 of 30 are 0 and 7 or more (0.0682); 6 itself has probability 0.0474.
+  expectClose(monteCarloPValue(backtests.kupiec, data, 2000, new RandomStream(1)), 0.0682 + 0.0237, 0, 0.0237 + 0.025);
+  const never = { ...backtests.kupiec, run: () => ({ unavailable: '' }) };
+  expectClose(mean(tabulate(300, (seed) => monteCarloPValue(never, data, 3, new RandomStream(seed)))), 0.625, 0, 0.065);
+});
+
+test.each([
+  [{ level: 0.95 }, /level is the tail probability/],
+  [{ returns: [1, 2] }, /at least 10 rows, and there are 2/],
+  [{ valueAtRisk: record.valueAtRisk.map(Math.abs) }, /var is mostly positive/],
+  [
+    { expectedShortfall: record.expectedShortfall.with(0, -0.1) },
+    /es, row 1: -0.1 must be negative and at or below the VaR/,
+  ],
+  [{ probability: record.probability.with(0, 1.5) }, /probability, row 1: 1.5/],
+  [{ probability: record.probability.with(3, -1) }, /probability, row 4: -1/],
+  [{ volatility: volatility.with(1, 0) }, /volatility, row 2/],
+])('refuses bad input, case %#', (given, message) => expect(() => backtest({ ...record, ...given })).toThrow(message));

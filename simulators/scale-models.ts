@@ -3,11 +3,13 @@ import { between, persistenceFrom, type ProcessOptions, type TailProcess } from 
 import { tailPath } from './tail-path.js';
 
 function scaleProcess(power: 1 | 2, weightName: 'gamma' | 'c', typical: { beta: number; weight: number }): TailProcess {
-  /** E|z| or E z² for a normal z. */
-  const meanNews = power === 1 ? Math.sqrt(2 / Math.PI) : 1;
   /** From the weights that σ would have if it were the volatility, with a long-run level near 1, to ω = 1. */
   const normalized = (beta: number, weight: number, ratio: number): Parameters => {
     const intercept = 1 - beta - weight;
+    // E|y| or E y² at level 5%, where another ratio than the normal's 1.254 shifts and scales the return.
+    const scale = (ratio - 1) / 0.254;
+    const shift = 1.645 * (1 - scale);
+    const meanNews = power === 2 ? shift ** 2 + scale ** 2 : Math.hypot(shift, scale * Math.sqrt(2 / Math.PI));
     const a = -1.645 * intercept ** (1 / power);
     return { beta, [weightName]: weight / (intercept * meanNews), a, b: a * ratio };
   };

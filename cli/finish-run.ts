@@ -5,6 +5,7 @@ import { writeReport } from '../reports/report.js';
 import { terminalTable } from '../reports/terminal.js';
 import { printable } from '../reports/text.js';
 import type { Results } from '../validation/claim.js';
+import { shellWord } from '../validation/format.js';
 import { print, writing } from './output.js';
 
 /** Fails now, not after the run, if the report cannot be written. */
@@ -46,4 +47,9 @@ export async function finishRun(
     ),
   );
   if (failed.length > 0) process.exitCode = 1;
+}
+
+/** The command line as it was typed. */
+export function typedCommand(): string {
+  return ['volcheck', ...process.argv.slice(2).map(shellWord)].join(' ');
 }

@@ -38,6 +38,7 @@ export const JOBS = [
   number,
 ] as const;
 export const JSON_FLAG = ['--json', 'print one JSON value and nothing else'] as const;
+export const OUT = ['--out <dir>', 'where the report goes', 'volcheck-report'] as const;
 export const PAGE = ['--page <file>', 'also write an HTML page with charts'] as const;
 
 export function withTableFlags(command: Command): Command {
@@ -119,5 +120,15 @@ export function withRunFlags(command: Command): Command {
       choice('--profile <profile>', 'full has about ten times the replications (default: quick)', ['quick', 'full']),
     )
     .option(...SEED)
-    .option('--out <dir>', 'where the report goes', 'volcheck-report');
+    .option(...OUT);
+}
+
+export function withCatalogueFlags(command: Command): Command {
+  return withRunFlags(command)
+    .option('--data <path>', 'a folder of real series, or the Oxford-Man file')
+    .option(...JOBS)
+    .option('--resume', 'take up an interrupted run')
+    .option('--queue <url>', 'run the tasks on the workers of this Redis, such as redis://localhost:6379')
+    .option('--baseline <file>', 'compare with these earlier results, and exit 1 on a regression')
+    .option('--markdown <dir>', 'also write the whole report as Markdown and SVG');
 }

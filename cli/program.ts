@@ -4,6 +4,8 @@ import { packageVersion } from '../validation/execution/identity.js';
 import { choice, example, JOBS, JSON_FLAG, number, numbers, PAGE, SEED } from './options.js';
 import * as flags from './options.js';
 
+const PAPERS =
+  'huang-liu-wang-2016, penfold-ravinet-2024, jiang-ruan-li-li-2018, sturesson-wennstrom-2023 or lazar-xue-2020';
 const LEVEL = 'tail probability of VaR and ES, such as 0.01';
 
 function seconds(text: string): number {
@@ -32,7 +34,7 @@ export function program(): Command {
 
   root.commandsGroup('Validation:');
   flags
-    .withRunFlags(
+    .withCatalogueFlags(
       command(
         'validate',
         'run the laws, the Monte Carlo studies and the evidence on the papers',
@@ -41,9 +43,28 @@ export function program(): Command {
     )
     .option('--only <glob...>', 'only the claims whose ids match')
     .option('--list', 'list the ids of the checks, and run nothing')
-    .option(...JOBS)
-    .option('--resume', 'take up an interrupted run')
-    .option('--markdown <dir>', 'also write the whole report as Markdown and SVG');
+    .option('--config <file>', 'also run the studies described in this JSON file');
+
+  flags.withCatalogueFlags(
+    command(
+      'replicate <paper>',
+      `audit, replicate and simulate one paper: ${PAPERS}`,
+      'replicate lazar-xue-2020 --data data --profile full',
+    ),
+  );
+
+  const audit = command(
+    'audit [target]',
+    'check the arithmetic of a paper’s tables (default: all five), or of a file of estimates',
+    'audit jiang-ruan-li-li-2018',
+    'audit estimates.csv --model realized-garch',
+  )
+    .option('--model <id>', 'the volatility model that a file’s estimates belong to')
+    .option('--positive-intercept', 'they should satisfy omega + gamma xi > 0')
+    .option('--sheet <name>', 'the sheet of an xlsx workbook')
+    .addOption(choice('--decimal <mark>', 'the decimal mark', ['point', 'comma']))
+    .option(...flags.OUT);
+  flags.withVariantFlags(audit);
 
   command('replay', 'rerun one replication of a study, and print what it gave', 'replay study/recovery/garch n=750 17')
     .argument('<study>')

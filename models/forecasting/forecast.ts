@@ -18,6 +18,8 @@ export interface ForecastSettings {
   readonly innovations?: 'parametric' | 'bootstrap';
   /** Default 10,000. */
   readonly paths?: number;
+  /** A HAR model forecasts the measure, which misses the overnight return. By default its VaR and ES are scaled to the returns. */
+  readonly scaleToReturns?: boolean;
   /** Tail probabilities for VaR and ES. */
   readonly levels?: readonly number[];
 }
@@ -48,18 +50,18 @@ export function checkForecastSettings(settings: ForecastSettings): Required<Fore
   requireOneOf('method', method, FORECAST_METHODS);
   requireOneOf('innovations', innovations, ['parametric', 'bootstrap']);
   levels.forEach(requireLevel);
-  return { horizon, target, method, innovations, paths, levels };
+  return { horizon, target, method, innovations, paths, levels, scaleToReturns: settings.scaleToReturns ?? true };
 }
 
 /** The innovations that the known days of `origin` give. */
-export function innovationsAt(origin: Origin, kind: ForecastSettings['innovations']): Innovations {
+export function innovationsAt(origin: Origin, settings: Required<ForecastSettings>): Innovations {
   const { model, filtered, known = filtered.shocks.length } = origin;
   const source = project(origin, 1);
-  if (kind === 'bootstrap') return bootstrapInnovations(source, filtered, known);
-  // A model of the measure alone misses the overnight return: its z is scaled to the returns.
-  const spread = model.leastSquares
-    ? Math.sqrt(meanSquare(filtered.standardizedResiduals.subarray(0, known).filter(Number.isFinite)))
-    : 1;
+  if (settings.innovations === 'bootstrap') return bootstrapInnovations(source, filtered, known);
+  const spread =
+    model.leastSquares && settings.scaleToReturns
+      ? Math.sqrt(meanSquare(filtered.standardizedResiduals.subarray(0, known).filter(Number.isFinite)))
+      : 1;
   return parametricInnovations(source, filtered.measurementErrors?.subarray(0, known), spread);
 }
 
@@ -109,10 +111,5 @@ export function forecastFrom(
 
 export function forecastVolatility(origin: Origin, options: ForecastSettings, stream: RandomStream): Forecast {
   const settings = checkForecastSettings(options);
-  return forecastFrom(
-    project(origin, settings.horizon),
-    innovationsAt(origin, settings.innovations),
-    settings,
-    () => stream,
-  );
+  return forecastFrom(project(origin, settings.horizon), innovationsAt(origin, settings), settings, () => stream);
 }

@@ -67,7 +67,7 @@ function volatilityForecaster(model: VolatilityModel, options: ForecasterSetting
         initialVariance: initialVariance > 0 ? initialVariance : undefined,
       });
       const origin = { model, parameters, returns: series.returns, filtered };
-      const innovations = innovationsAt({ ...origin, known: windowDays - filtered.presample }, settings.innovations);
+      const innovations = innovationsAt({ ...origin, known: windowDays - filtered.presample }, settings);
       return (known, stream) => {
         const projection = project({ ...origin, known: known - filtered.presample }, settings.horizon);
         const { mean, variance, variances, risk } = forecastFrom(projection, innovations, settings, stream);

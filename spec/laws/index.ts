@@ -2,6 +2,7 @@ import { chapters } from '../../validation/chapters.js';
 import { simpleCheck, type Check, type CheckSettings } from '../../validation/check.js';
 import type { Subject } from '../../validation/subject.js';
 import type { Toolkit } from '../../validation/toolkit.js';
+import { auditLaws } from './audit.js';
 import { backtestLaws } from './backtests.js';
 import { comparisonLaws } from './comparison.js';
 import { distributionLaws } from './distributions.js';
@@ -45,6 +46,7 @@ export function allLaws(settings: CheckSettings & LawSettings, toolkit: Toolkit)
     ...lawChecks(settings, realizedMeasureLaws, toolkit, { id: 'measures', title: 'Realized measures' }),
     ...lawChecks(settings, backtestLaws, toolkit.backtests, { id: 'backtests', title: 'Backtests' }),
     ...lawChecks(settings, comparisonLaws, toolkit, { id: 'comparison', title: 'Losses and comparison' }),
+    ...lawChecks(settings, auditLaws, toolkit, { id: 'audit', title: 'The audit' }),
     ...toolkit.distributions.flatMap((family) =>
       lawChecks(settings, distributionLaws, family, {
         id: `distribution-${family.id}`,

@@ -1,15 +1,25 @@
 import { selection, type Check, type CheckSettings } from '../../validation/check.js';
+import { paperChecks } from '../../validation/published/index.js';
+import type { Datasets } from '../../validation/published/market-data.js';
 import { studies } from '../../validation/studies/index.js';
+import { shippedSeriesCheck } from '../../validation/studies/shipped-series.js';
 import { referenceToolkit } from '../../validation/toolkit.js';
 import { allLaws } from '../laws/index.js';
 
 /** All that a run depends on, as plain data. */
 export interface Job extends CheckSettings {
   readonly only?: readonly string[];
+  readonly datasets: Datasets;
 }
 
 /** Every check that the job selects, in the order of the report. */
 export function catalogue(job: Job): Check[] {
   const { check: selected } = selection(job.only);
-  return [...allLaws(job, referenceToolkit), ...studies(job, referenceToolkit)].filter(({ id }) => selected(id));
+  const checks = [
+    ...allLaws(job, referenceToolkit),
+    ...studies(job, referenceToolkit),
+    shippedSeriesCheck(job.datasets),
+    ...paperChecks(job, job.datasets),
+  ];
+  return checks.filter(({ id }) => selected(id));
 }

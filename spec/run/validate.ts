@@ -1,22 +1,19 @@
 import { InputError, requireInteger, requireOneOf } from '../../models/input-error.js';
 import { selection, type Check, type CheckSettings } from '../../validation/check.js';
-import { FORMAT_VERSION, type Results } from '../../validation/claim.js';
+import type { Results } from '../../validation/claim.js';
 import { openCheckpoint } from '../../validation/execution/checkpoint.js';
-import {
-  inlineExecutor,
-  poolExecutor,
-  threadCount,
-  type Executor,
-  type Progress,
-} from '../../validation/execution/executor.js';
-import { packageVersion } from '../../validation/execution/identity.js';
-import { runChecks, taskRunner } from '../../validation/execution/run-checks.js';
+import { poolExecutor, threadCount, type Executor, type Progress } from '../../validation/execution/executor.js';
+import { resultsOf } from '../../validation/execution/run-checks.js';
 import { shellWord } from '../../validation/format.js';
+import { wantedDatasets } from '../../validation/published/index.js';
+import { loadDatasets } from '../../validation/published/market-data.js';
 import { catalogue, type Job } from './catalogue.js';
 
 export interface ValidateOptions extends Partial<CheckSettings> {
   /** Globs over claim ids. */
   readonly only?: readonly string[];
+  /** A folder of real series, or the Oxford-Man file. */
+  readonly data?: string;
   /** Threads. The results do not depend on it. */
   readonly jobs?: number;
   /** A file in which finished work is kept as the run goes. The caller removes it once the results are safe. */
@@ -32,15 +29,21 @@ export function checkSettings({ seed = 1, profile = 'quick' }: Partial<CheckSett
   return { seed, profile: requireOneOf('profile', profile, ['quick', 'full']) };
 }
 
-export function jobFor(options: ValidateOptions): Promise<Job> {
-  return Promise.resolve({ ...checkSettings(options), only: options.only });
+export async function jobFor(options: ValidateOptions): Promise<Job> {
+  return {
+    ...checkSettings(options),
+    only: options.only,
+    datasets: await loadDatasets(options.data, wantedDatasets(), options.note),
+  };
 }
 
-async function executorFor(job: Job, checks: readonly Check[], { jobs }: ValidateOptions): Promise<Executor> {
+async function executorFor(
+  job: Job,
+  checks: readonly Check[],
+  { jobs }: ValidateOptions,
+): Promise<Executor | undefined> {
   const threads = Math.min(threadCount(jobs), checks.flatMap(({ tasks }) => tasks).length);
-  return threads > 1
-    ? poolExecutor(new URL('./worker.js', import.meta.url), job, threads)
-    : inlineExecutor(taskRunner(checks));
+  return threads > 1 ? poolExecutor(new URL('./worker.js', import.meta.url), job, threads) : undefined;
 }
 
 /** Runs the laws, the studies and the evidence on the papers, and returns every claim with its exhibits. */
@@ -52,28 +55,31 @@ export async function validate(options: ValidateOptions = {}): Promise<Results> 
     `no claim matches ${only.map(shellWord).join(' or ')}; ids begin with law/, study/, fault/, data/ or paper/, and validate --list shows them`,
   );
   if (checks.length === 0) throw nothing;
-  const command = (globs: readonly string[]): string =>
-    [
-      'volcheck validate',
-      `--profile ${profile} --seed ${seed}`,
-      ...globs.map((glob) => `--only ${shellWord(glob)}`),
-    ].join(' ');
-  const checkpoint = options.checkpoint === undefined ? undefined : openCheckpoint(options.checkpoint, job, options);
-  const run = {
-    checkpoint,
-    progress: options.progress,
-    selection: selection(only),
-    replay: (id: string) => command([id]),
+  const command = (globs: readonly string[], usesData: boolean): string => {
+    const inputs = options.data !== undefined && usesData ? ['--data', options.data] : [];
+    return [
+      'volcheck',
+      'validate',
+      '--profile',
+      profile,
+      '--seed',
+      String(seed),
+      ...inputs,
+      ...globs.flatMap((glob) => ['--only', glob]),
+    ]
+      .map(shellWord)
+      .join(' ');
   };
-  const { claims, sections } = await runChecks(checks, await executorFor(job, checks, options), run);
-  if (claims.length === 0) throw nothing;
-  return {
-    formatVersion: FORMAT_VERSION,
-    version: packageVersion(),
-    command: command(only),
+  const results = await resultsOf(checks, {
     seed,
     profile,
-    claims,
-    sections,
-  };
+    command: command(only, true),
+    replay: (id) => command([id], id.includes('/replication')),
+    selection: selection(only),
+    progress: options.progress,
+    checkpoint: options.checkpoint === undefined ? undefined : openCheckpoint(options.checkpoint, job, options),
+    executor: await executorFor(job, checks, options),
+  });
+  if (results.claims.length === 0) throw nothing;
+  return results;
 }

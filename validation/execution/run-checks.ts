@@ -1,9 +1,14 @@
-import type { Check, Selection } from '../check.js';
-import type { Claim, Results, Section } from '../claim.js';
+import type { Check, CheckSettings, Selection } from '../check.js';
+import { FORMAT_VERSION, type Claim, type Results, type Section } from '../claim.js';
 import type { Checkpoint } from './checkpoint.js';
-import { runAll, type Executor, type Progress, type TaskId } from './executor.js';
+import { inlineExecutor, runAll, type Executor, type Progress, type TaskId } from './executor.js';
+import { packageVersion } from './identity.js';
 
-export interface RunOptions {
+export interface RunOptions extends CheckSettings {
+  /** The command that makes these results. */
+  readonly command: string;
+  /** Default: this thread. */
+  readonly executor?: Executor;
   readonly checkpoint?: Checkpoint;
   readonly progress?: Progress;
   readonly selection?: Selection;
@@ -30,12 +35,16 @@ function interleaved(tasks: readonly TaskId[]): TaskId[] {
 }
 
 /** Results are placed by task, never by arrival, so they do not depend on the executor. */
-export async function runChecks(
-  checks: readonly Check[],
-  executor: Executor,
-  options: RunOptions,
-): Promise<Pick<Results, 'claims' | 'sections'>> {
-  const { checkpoint, progress, selection } = options;
+export async function resultsOf(checks: readonly Check[], options: RunOptions): Promise<Results> {
+  const {
+    checkpoint,
+    progress,
+    selection,
+    command,
+    seed,
+    profile,
+    executor = inlineExecutor(taskRunner(checks)),
+  } = options;
   const results = new Map(checks.map(({ id }) => [id, [] as unknown[]]));
   const store = ({ check, index }: TaskId, result: unknown): void => {
     const stored = results.get(check);
@@ -71,5 +80,13 @@ export async function runChecks(
       exhibits: [...(earlier?.exhibits ?? []), ...exhibits],
     });
   }
-  return { claims, sections: [...sections.values()] };
+  return {
+    formatVersion: FORMAT_VERSION,
+    version: packageVersion(),
+    command,
+    seed,
+    profile,
+    claims,
+    sections: [...sections.values()],
+  };
 }

@@ -1,0 +1,35 @@
+import { InputError } from '../../models/input-error.js';
+import { simpleCheck } from '../../validation/check.js';
+import { readTable, type TableOptions } from '../../validation/datasets/table.js';
+import { resultsOf } from '../../validation/execution/run-checks.js';
+import { auditEstimates, estimatesTable } from '../../validation/published/audit/user-table.js';
+import { AUDIT_METHOD, papers } from '../../validation/published/index.js';
+import { resolveVolatilityModel, type VariantOptions } from '../../validation/registry.js';
+import { finishRun, prepareFolder, typedCommand } from '../finish-run.js';
+import { note } from '../output.js';
+import { run as validate } from './validate.js';
+
+interface Flags extends VariantOptions, TableOptions {
+  readonly model?: string;
+  readonly out: string;
+}
+
+export async function run(target: string | undefined, flags: Flags): Promise<void> {
+  const ids = papers.map(({ id }) => id);
+  const { model: id, out } = flags;
+  if (id === undefined && (target === undefined || ids.includes(target)))
+    return validate({ out, jobs: 1, only: [`paper/${target ?? '*'}/audit`] }, { listFindings: true });
+  if (id === undefined || target === undefined)
+    throw new InputError(`audit takes a paper (${ids.join(', ')}), or a file of estimates with --model`);
+  const model = resolveVolatilityModel({ ...flags, model: id });
+  const table = estimatesTable(await readTable(target, { ...flags, note }), model);
+  await prepareFolder(out);
+  const check = simpleCheck(
+    { id: 'audit', chapter: 'Audit', title: `${table.title} as estimates of ${model.title}` },
+    () => ({ findings: auditEstimates(table, model), summary: AUDIT_METHOD }),
+  );
+  const command = typedCommand();
+  await finishRun(await resultsOf([check], { seed: 1, profile: 'quick', command, replay: () => command }), out, {
+    listFindings: true,
+  });
+}

@@ -1,0 +1,188 @@
+/** Rules about printed test results and likelihoods. None knows any paper. */
+import { LOG_TWO_PI, normalDensity, studentCdf, twoSidedNormalPValue } from '../../../models/numerics/special.js';
+import { kupiecFromCount } from '../../backtests/coverage.js';
+import type { Finding } from '../../claim.js';
+import { bodyRows, cellAt, exact, type Printed, type PrintedTable } from '../tables.js';
+import {
+  audited,
+  holdsEverywhere,
+  liesWithin,
+  recomputes,
+  type Formula,
+  type Inputs,
+  type Instance,
+} from './relation.js';
+import { inputsOf } from './table-rules.js';
+
+/** Two-sided p-values follow from their statistics, by the normal or by Student's t with `days` − 1 degrees of freedom. */
+export function pValuesFollow(table: PrintedTable, days: number, [statistic, pValue] = ['DM', 'p']): Finding[] {
+  const by = (tail: (size: number) => number): Instance[] =>
+    bodyRows(table).map((row) =>
+      recomputes(row, cellAt(table, row, pValue), inputsOf(table, row, [statistic]), (at) =>
+        tail(Math.abs(at[statistic])),
+      ),
+    );
+  const student = by((size) => 2 * studentCdf(-size, days - 1));
+  const slips: Record<string, (size: number) => number> = {
+    'they are the normal density at the statistic, not a tail probability': normalDensity,
+    'they are one-sided': (size) => twoSidedNormalPValue(size) / 2,
+  };
+  // A slip explains the table if it gives every cell to within one unit of its last digit, which allows for truncation.
+  const explains = (slip: (size: number) => number): boolean =>
+    bodyRows(table).every((row) => {
+      const [size, cell] = [statistic, pValue].map((column) => cellAt(table, row, column));
+      return !size || !cell || Math.abs(slip(Math.abs(size.value)) - cell.value) <= cell.upper - cell.lower;
+    });
+  return audited(table, {
+    id: 'p-values',
+    statement: 'the p-values follow from their statistics',
+    instances: by(twoSidedNormalPValue).map((instance, row) => student[row] === true || instance),
+    cause: () => Object.keys(slips).find((name) => explains(slips[name])),
+  });
+}
+
+export interface LossPair {
+  readonly row: string;
+  readonly first?: Printed;
+  readonly second?: Printed;
+}
+
+/** A printed loss difference is the first loss less the second, and the test statistic has its sign. */
+export function differencesAgree(table: PrintedTable, pairs: readonly LossPair[]): Finding[] {
+  const difference: Formula = ({ first, second }) => first - second;
+  const instances = pairs.map(({ row, first, second }) =>
+    recomputes(row, cellAt(table, row, 'difference'), { first, second }, difference),
+  );
+  const offByTen = pairs.filter(
+    ({ row, first, second }, index) =>
+      typeof instances[index] === 'string' &&
+      [10, 0.1].some(
+        (factor) =>
+          recomputes(row, cellAt(table, row, 'difference'), { first, second }, (at) => factor * difference(at)) ===
+          true,
+      ),
+  );
+  const signs = pairs.map(({ row, first, second }) => {
+    const statistic = cellAt(table, row, 'DM');
+    const limits = statistic && ([statistic.lower > 0 ? 0 : -Infinity, statistic.upper < 0 ? 0 : Infinity] as const);
+    return (
+      limits && liesWithin(`${row} (DM ${statistic.text})`, 'the difference', { first, second }, difference, limits)
+    );
+  });
+  return [
+    ...audited(table, {
+      id: 'differences',
+      statement: 'each loss difference is the difference of the printed losses',
+      instances,
+      cause: () =>
+        offByTen.length > 0
+          ? `a wrong exponent, as ${offByTen.map(({ row }) => row).join(', ')} is off by exactly a factor of ten`
+          : undefined,
+    }),
+    ...audited(table, {
+      id: 'signs',
+      statement: 'each test statistic has the sign of the loss difference',
+      instances: signs,
+    }),
+  ];
+}
+
+export interface HitRecord {
+  readonly row: string;
+  /** Records that should share one sample. */
+  readonly group: string;
+  readonly level: number;
+  readonly hits: string;
+  readonly rate: string;
+  readonly pValue: string;
+}
+
+/** Violation rates, in percent, and Kupiec's p-values follow from the hit counts and the stated number of days. */
+export function hitCountsAgree(table: PrintedTable, records: readonly HitRecord[], statedDays: number): Finding[] {
+  const figures: Record<'rate' | 'pValue', (hitCount: number, days: number, level: number) => number> = {
+    rate: (hitCount, days) => (100 * hitCount) / days,
+    pValue: (hitCount, days, level) => kupiecFromCount({ hitCount, days, level }).pValue,
+  };
+  const check = (figure: keyof typeof figures, chosen: readonly HitRecord[], days: number): Instance[] =>
+    chosen.map((record) =>
+      recomputes(
+        `${record.row}, ${record[figure]}`,
+        cellAt(table, record.row, record[figure]),
+        { hits: exact(cellAt(table, record.row, record.hits)) },
+        ({ hits }) => figures[figure](hits, days, record.level),
+      ),
+    );
+  function otherSampleSizes(): string {
+    const candidates = Array.from({ length: 121 }, (_, offset) => statedDays - 60 + offset);
+    const found = [...new Set(records.map(({ group }) => group))].map((group) => {
+      const fits = candidates.filter((days) =>
+        holdsEverywhere(
+          check(
+            'pValue',
+            records.filter((record) => record.group === group),
+            days,
+          ),
+        ),
+      );
+      return fits.length === 0
+        ? `${group} with none within 60 days`
+        : fits.includes(statedDays)
+          ? ''
+          : `${group} with n = ${fits.length > 2 ? `${fits[0]} to ${fits.at(-1)}` : fits.join(' or ')}`;
+    });
+    return `other sample sizes than stated. The p-values recompute for ${found.filter(Boolean).join('; ')}`;
+  }
+  return [
+    ...audited(table, {
+      id: 'rates',
+      statement: `the violation rates follow from the hits in ${statedDays} days`,
+      instances: check('rate', records, statedDays),
+    }),
+    ...audited(table, {
+      id: 'kupiec',
+      statement: `Kupiec’s p-values follow from the hits in ${statedDays} days`,
+      instances: check('pValue', records, statedDays),
+      cause: otherSampleSizes,
+    }),
+  ];
+}
+
+export interface LikelihoodRow {
+  readonly row: string;
+  readonly logLikelihood?: Printed;
+  readonly days: number;
+  readonly parameterCount: number;
+}
+
+/** AIC and BIC recompute, as totals or per day. */
+export function criteriaRecompute(
+  table: PrintedTable,
+  rows: readonly LikelihoodRow[],
+  columns = { AIC: 'AIC', BIC: 'BIC' },
+): Finding[] {
+  const instances = rows.flatMap(({ row, logLikelihood, days, parameterCount }) =>
+    Object.entries({ [columns.AIC]: 2, [columns.BIC]: Math.log(days) }).map(([column, penalty]) => {
+      const cell = cellAt(table, row, column);
+      const divisor = cell && logLikelihood && Math.abs(cell.value) < Math.abs(logLikelihood.value) / 10 ? days : 1;
+      return recomputes(
+        `${row}, ${column}`,
+        cell,
+        { 'log-likelihood': logLikelihood },
+        (at) => (penalty * parameterCount - 2 * at['log-likelihood']) / divisor,
+      );
+    }),
+  );
+  return audited(table, { id: 'criteria', statement: 'AIC and BIC follow from the log-likelihood', instances });
+}
+
+/** At the estimate, l(x | r) = −n/2 (log 2π + log σᵤ² + 1), so l(r) is l(r, x) less that. */
+export function likelihoodPartsAgree(table: PrintedTable, days: number): Finding[] {
+  const partial: Formula = (at) => at['l(r,x)'] + 0.5 * days * (LOG_TWO_PI + 2 * Math.log(at.sigmaU) + 1);
+  const inputs = (row: string): Inputs => inputsOf(table, row, ['l(r,x)', 'sigmaU']);
+  const instances = bodyRows(table).map((row) => recomputes(row, cellAt(table, row, 'l(r)'), inputs(row), partial));
+  return audited(table, {
+    id: 'likelihood-parts',
+    statement: `l(r) agrees with l(r,x) and σu over ${days} days`,
+    instances,
+  });
+}

@@ -1,0 +1,41 @@
+import { simpleCheck, type Check, type CheckSettings } from '../check.js';
+import { plural } from '../format.js';
+import type { Datasets } from './market-data.js';
+import type { Paper, PaperContext } from './paper.js';
+import { huangLiuWang } from './papers/huang-liu-wang.js';
+import { jiangRuanLiLi } from './papers/jiang-ruan-li-li.js';
+import { lazarXue } from './papers/lazar-xue.js';
+import { penfoldRavinet } from './papers/penfold-ravinet.js';
+import { sturessonWennstrom } from './papers/sturesson-wennstrom.js';
+import { loadTables } from './tables.js';
+
+export const papers: readonly Paper[] = [huangLiuWang, penfoldRavinet, jiangRuanLiLi, sturessonWennstrom, lazarXue];
+
+export const AUDIT_METHOD =
+  'A printed number stands for all that round to it, and a rule fails only if none of them satisfies it.';
+
+/** The names of every data file that some paper can use. */
+export function wantedDatasets(): string[] {
+  return [...new Set(papers.flatMap((paper) => paper.datasets(loadTables(paper.id))))];
+}
+
+/** For each paper: the audit, the replications and the simulations, with ids `paper/<id>/<evidence>/...`. */
+export function paperChecks({ seed, profile }: CheckSettings, datasets: Datasets): Check[] {
+  return papers.flatMap((paper) => {
+    const tables = loadTables(paper.id);
+    const identity: PaperContext['identity'] = (path, title) => ({
+      id: `paper/${paper.id}/${path}`,
+      chapter: paper.title,
+      title,
+    });
+    const audit = simpleCheck(identity('audit', 'Audit of the printed tables'), () => {
+      const findings = paper.audit(tables);
+      const places = findings.reduce((total, { replications = 0 }) => total + replications, 0);
+      return {
+        findings,
+        summary: `${plural(findings.length, 'rule')} applied in ${plural(places, 'place')}, with no data. ${AUDIT_METHOD}`,
+      };
+    });
+    return [audit, ...paper.checks({ seed, profile, tables, datasets, identity })];
+  });
+}

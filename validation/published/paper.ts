@@ -1,0 +1,86 @@
+import {
+  forecastBlock,
+  joinBlocks,
+  rollingBlocks,
+  type OriginForecast,
+  type RollingSettings,
+} from '../../models/forecasting/rolling.js';
+import type { Series } from '../../models/series.js';
+import type { Check, CheckSettings, Evidence } from '../check.js';
+import type { Finding } from '../claim.js';
+import type { Measured } from '../monte-carlo/estimators.js';
+import { PASS_Z } from '../monte-carlo/verdict.js';
+import { resolveModel, type ModelChoice } from '../registry.js';
+import type { Datasets } from './market-data.js';
+import type { PaperTables } from './tables.js';
+
+export interface PaperContext extends CheckSettings {
+  readonly tables: PaperTables;
+  readonly datasets: Datasets;
+  /** The id, chapter and title of one of the paper's checks. */
+  identity(path: string, title: string): Pick<Check, 'id' | 'chapter' | 'title'>;
+}
+
+export interface Paper {
+  readonly id: string;
+  readonly title: string;
+  /** The names of the data files that it can use. */
+  datasets(tables: PaperTables): readonly string[];
+  audit(tables: PaperTables): Finding[];
+  /** Replications on real data, then simulations at the published parameters. */
+  checks(context: PaperContext): Check[];
+}
+
+/** A check of named tasks. One that is undefined, for want of data, is left out of the results. */
+export function replication<Result>(
+  identity: ReturnType<PaperContext['identity']>,
+  tasks: Readonly<Record<string, (() => Result) | undefined>>,
+  conclude: (results: Readonly<Record<string, Result | undefined>>) => Evidence,
+): Check<Result> {
+  const present = Object.entries(tasks).filter((entry): entry is [string, () => Result] => entry[1] !== undefined);
+  return {
+    ...identity,
+    tasks: present.map(([, task]) => task),
+    conclude: (results) => conclude(Object.fromEntries(present.map(([name], index) => [name, results[index]]))),
+  };
+}
+
+/** Forecasts from every origin, the last of which lies beyond the data. */
+export function rolling(series: Series, settings: ModelChoice & RollingSettings): OriginForecast[] {
+  const model = resolveModel(settings);
+  return joinBlocks(
+    rollingBlocks(series.returns.length, settings).map((block) => forecastBlock(model, series, settings, block)),
+  );
+}
+
+interface Conclusion {
+  readonly id: string;
+  readonly statement: string;
+  readonly source: string;
+  readonly evidence: 'replication' | 'simulation';
+  /** Undefined if the evidence does not settle it. */
+  readonly held: boolean | undefined;
+  readonly reason: string;
+}
+
+/** One of a paper's main conclusions, with whether it held. */
+export function conclusion({ held, ...claim }: Conclusion, measured?: Measured): Finding {
+  const figures = measured && {
+    estimate: measured.estimate,
+    standardError: measured.standardError,
+    replications: measured.replicates.length,
+  };
+  return {
+    ...claim,
+    ...figures,
+    kind: 'published',
+    headline: true,
+    verdict: held === undefined ? 'unavailable' : held ? 'matches' : 'differs',
+  };
+}
+
+/** True if the 95% interval lies above the threshold, false if below, and undefined if it straddles it. */
+export function surelyAbove(measured: Measured, threshold = 0): boolean | undefined {
+  const { lower, upper } = measured.interval(PASS_Z);
+  return lower > threshold ? true : upper < threshold ? false : undefined;
+}

@@ -1,0 +1,75 @@
+import { egarch } from '../../../models/volatility/egarch.js';
+import { garch } from '../../../models/volatility/garch.js';
+import { har } from '../../../models/volatility/har.js';
+import type { VolatilityModel } from '../../../models/volatility/model.js';
+import { realizedGarch } from '../../../models/volatility/realized-garch.js';
+import { tGas } from '../../../models/volatility/t-gas.js';
+import { impliedVariances, parameterRules } from '../audit/parameter-rules.js';
+import { audited, recomputes } from '../audit/relation.js';
+import { inputsOf, possibleMoments } from '../audit/table-rules.js';
+import { differencesAgree, pValuesFollow, type LossPair } from '../audit/test-rules.js';
+import type { Paper } from '../paper.js';
+import { sturessonReplication } from '../replication/sturesson.js';
+import { egarchSimulation } from '../simulation/forecast-contests.js';
+import { bodyRows, cellAt, type PaperTables } from '../tables.js';
+
+const MODELS: Readonly<Record<string, VolatilityModel>> = {
+  GARCH: garch(),
+  EGARCH: egarch(),
+  't-GAS': tGas(),
+  'HAR-RV': har(),
+  rGARCH: realizedGarch(),
+};
+const FORECAST_DAYS = 2450 - 1260;
+
+/** The two losses behind each row of a table of tests, wherever they are printed. */
+function lossPairs(tables: PaperTables, id: number): LossPair[] {
+  return bodyRows(tables[id]).map((row) => {
+    const [loss, ...names] = row.replace(/ \w+-Close$/, '').split(/: | vs\. /);
+    const sources = id < 12 ? [id - 1] : row.endsWith('Open-Close') ? [4, 8] : [6, 10];
+    const [first, second] = names.map((name) =>
+      sources.map((source) => cellAt(tables[source], name, loss)).find(Boolean),
+    );
+    return { row, first, second };
+  });
+}
+
+export const sturessonWennstrom: Paper = {
+  id: 'sturesson-wennstrom-2023',
+  title: 'Sturesson and Wennström (2023): volatility of the OMXS30',
+  datasets: () => ['omxs30', 'omxspi'],
+  audit(tables) {
+    const estimates = bodyRows(tables[3]).map((row) => ({
+      row,
+      model: MODELS[row.split(' ')[0]],
+      alternative: row.startsWith('t-GAS') ? tGas({ link: 'log' }) : undefined,
+    }));
+    const meanSquares = bodyRows(tables[2]).map((span) =>
+      recomputes(
+        span,
+        cellAt(tables[1], `${span} squared`, 'mean'),
+        inputsOf(tables[1], span, ['mean', 'sd']),
+        ({ mean, sd }) => mean ** 2 + sd ** 2,
+      ),
+    );
+    return [
+      ...[1, 2].flatMap((id) => possibleMoments(tables[id])),
+      ...audited(tables[1], {
+        id: 'mean-square',
+        statement: 'the mean squared return is the squared mean plus the variance',
+        instances: meanSquares,
+      }),
+      ...parameterRules(tables[3], estimates),
+      ...impliedVariances(
+        tables[3],
+        estimates.map((estimate) => ({ ...estimate, model: estimate.alternative ?? estimate.model })),
+        (row) => cellAt(tables[1], `${row.split(' ')[1]} squared`, 'mean'),
+      ),
+      ...[5, 7, 9, 11, 12].flatMap((id) => [
+        ...pValuesFollow(tables[id], FORECAST_DAYS),
+        ...differencesAgree(tables[id], lossPairs(tables, id)),
+      ]),
+    ];
+  },
+  checks: (context) => [sturessonReplication, egarchSimulation].map((build) => build(context)),
+};

@@ -1,0 +1,234 @@
+/** Is a paper's headline what its own fitted Realized GARCH model implies, and how often? */
+import { fitVolatility } from '../../../models/estimation/fit-volatility.js';
+import type { RandomStream } from '../../../models/numerics/random-stream.js';
+import { binomialCdf } from '../../../models/numerics/special.js';
+import { mean } from '../../../models/numerics/statistics.js';
+import { closeToCloseProxy } from '../../../models/realized/measures.js';
+import { rescaleSeries, type Series } from '../../../models/series.js';
+import type { Check } from '../../check.js';
+import { formatPercent } from '../../format.js';
+import { differenceOf, meanOf, shareOf, type Measured } from '../../monte-carlo/estimators.js';
+import { byProfile, study } from '../../monte-carlo/study.js';
+import { PASS_Z, plotted, withError } from '../../monte-carlo/verdict.js';
+import { resolveVolatilityModel } from '../../registry.js';
+import { harTermsTest, rejectionsOf } from '../../studies/likelihood-ratio.js';
+import { samplerFor } from '../../subject.js';
+import { referenceToolkit } from '../../toolkit.js';
+import { conclusion, rolling, surelyAbove, type PaperContext } from '../paper.js';
+import { contest, HORIZONS, lossesAt } from '../replication/variance-contest.js';
+import { bodyRows, cellAt, valuesOf, type PrintedTable } from '../tables.js';
+
+const { subjects } = referenceToolkit;
+
+/** A sample from one of the table's rows, drawn at random. */
+function fromTable(table: PrintedTable, days: number, stream: RandomStream): Series {
+  const rows = bodyRows(table);
+  return samplerFor(subjects['realized-har-garch'], { parameters: valuesOf(table, rows[stream.index(rows.length)]) })(
+    days,
+    stream,
+  );
+}
+
+export function horizonSimulation(context: PaperContext): Check {
+  const { tables } = context;
+  const methods = ['closed-form', 'step-average'] as const;
+  return study(context, {
+    ...context.identity('simulation/horizon', 'Simulation: the gain by horizon'),
+    cells: [
+      {
+        id: 'table-4',
+        replications: byProfile(context, 24, 600),
+        batch: 6,
+        replicate(stream) {
+          const series = fromTable(tables[4], 2920, stream);
+          const proxy = closeToCloseProxy({ returns: series.returns, measure: series.measure ?? series.returns });
+          return Object.fromEntries(
+            methods.slice(0, byProfile(context, 1, 2)).flatMap((method) => {
+              const [plain, har] = ['realized-garch', 'realized-har-garch'].map((model) =>
+                rolling(series, { model, window: 2400, refit: 520, presample: 22, horizon: 20, method, paths: 500 }),
+              );
+              return HORIZONS.map((horizon) => [
+                `${method}:${horizon}`,
+                100 *
+                  contest(lossesAt(plain, proxy, 'mse', horizon), lossesAt(har, proxy, 'mse', horizon), { root: true })
+                    .improvement,
+              ]);
+            }),
+          );
+        },
+      },
+    ],
+    conclude({ column }) {
+      const gain = (horizon: number, method = 'closed-form'): Float64Array => column('table-4', `${method}:${horizon}`);
+      const growth = differenceOf(gain(20), gain(1));
+      const published = (horizon: number): number => cellAt(tables[6], `RMSE k=${horizon}`, 'mean')?.value ?? NaN;
+      const common = { source: 'Huang, Liu and Wang (2016), Tables 4 and 6', evidence: 'simulation' } as const;
+      const shortOfPublished = surelyAbove(meanOf(gain(20)), published(20) / 2);
+      return {
+        summary:
+          'Realized HAR GARCH is simulated at rows of Table 4. Both models are fitted to 2,400 days and forecast the next 520.',
+        findings: [
+          conclusion(
+            {
+              id: 'grows',
+              statement: 'Realized HAR GARCH gains more over Realized GARCH as the horizon grows',
+              ...common,
+              held: surelyAbove(growth),
+              reason: `RMSE is lower by ${withError(meanOf(gain(1)))}% at 1 day and ${withError(meanOf(gain(20)))}% at 20. The gain grows in ${formatPercent(mean(growth.replicates.map((each) => Number(each > 0))), 0)} of samples.`,
+            },
+            growth,
+          ),
+          conclusion(
+            {
+              id: 'size',
+              statement: 'The fitted model implies at least half the published gain at 20 days',
+              ...common,
+              held: shortOfPublished,
+              reason: `It implies ${withError(meanOf(gain(20)))}%, and Table 6 has ${published(20)}%.`,
+            },
+            meanOf(gain(20)),
+          ),
+        ],
+        exhibits: [
+          {
+            kind: 'chart',
+            mark: 'line',
+            title: 'Improvement in RMSE of RHG over RG',
+            x: { label: 'horizon in days' },
+            y: { label: 'percent' },
+            rule: 0,
+            points: [
+              ...methods
+                .slice(0, byProfile(context, 1, 2))
+                .flatMap((method) =>
+                  HORIZONS.map((x) => ({ series: `simulated, ${method}`, x, ...plotted(meanOf(gain(x, method))) })),
+                ),
+              ...HORIZONS.map((x) => ({ series: 'published', x, y: published(x) })),
+            ],
+          },
+        ],
+      };
+    },
+  });
+}
+
+export function likelihoodRatioSimulation(context: PaperContext): Check {
+  const { tables } = context;
+  const periods = Object.entries({ Full: 2975, 'Pre-crisis': 1380, Crisis: 504, 'Post-crisis': 1110 });
+  return study(context, {
+    ...context.identity('simulation/likelihood-ratio', 'Simulation: how often the LR test rejects'),
+    cells: periods.map(([id, days]) => ({
+      id,
+      replications: byProfile(context, 40, 1000),
+      batch: 20,
+      replicate: (stream) => ({
+        pValue: harTermsTest(referenceToolkit, fromTable(tables[4], days + 22, stream)).pValue,
+      }),
+    })),
+    conclude({ column }) {
+      const results = periods.map(([period, days]) => {
+        const share = rejectionsOf(column(period, 'pValue'), 0.01);
+        const published = cellAt(tables[5], period, '1%')?.value ?? NaN;
+        // The count is plausible if some rate inside our interval gives it a tail probability above 1%.
+        const { lower, upper } = share.interval(PASS_Z);
+        const plausible =
+          (upper === 1 || 1 - binomialCdf(published - 1, 29, upper) > 0.01) &&
+          (lower === 0 || binomialCdf(published, 29, lower) > 0.01);
+        return { period, days, share, published, plausible };
+      });
+      const reason = `Of 29 series, expected against published rejections at 1%: ${results.map(({ period, share, published }) => `${period} ${(29 * share.estimate).toFixed(1)} against ${published}`).join('; ')}.`;
+      return {
+        summary: 'Realized HAR GARCH is simulated at rows of Table 4, for the length of each sub-period.',
+        findings: [
+          conclusion({
+            id: 'table-5',
+            statement: 'The LR test rejects as often as Table 5 says',
+            source: 'Huang, Liu and Wang (2016), Table 5',
+            evidence: 'simulation',
+            held: results.every(({ plausible }) => plausible),
+            reason,
+          }),
+        ],
+        exhibits: [
+          {
+            kind: 'table',
+            title: 'Rejections at 1%',
+            columns: ['Period', 'Days', 'Simulated share', 'Published share', 'Plausible'],
+            rows: results.map(({ period, days, share, published, plausible }) => [
+              period,
+              days,
+              withError(share),
+              published / 29,
+              plausible ? 'yes' : 'no',
+            ]),
+          },
+        ],
+      };
+    },
+  });
+}
+
+export function constraintSimulation(context: PaperContext): Check {
+  const sample = samplerFor(subjects['realized-garch']);
+  const fits = {
+    'percent, constrained': [1, true],
+    'decimal, free': [0.01, false],
+    'decimal, constrained': [0.01, true],
+  } as const;
+  return study(context, {
+    ...context.identity('simulation/constraint', 'Simulation: what ω + γξ > 0 does'),
+    cells: [
+      {
+        id: 'persistence-0.975',
+        replications: byProfile(context, 12, 300),
+        batch: 6,
+        replicate(stream) {
+          const series = sample(byProfile(context, 2500, 5100), stream);
+          const persistence = (factor: number, positiveIntercept: boolean): number =>
+            fitVolatility(
+              resolveVolatilityModel({ model: 'realized-garch', positiveIntercept }),
+              rescaleSeries(series, factor),
+              { standardErrors: false },
+            ).persistence;
+          return Object.fromEntries(
+            Object.entries(fits).map(([name, [factor, constrained]]) => [name, persistence(factor, constrained)]),
+          );
+        },
+      },
+    ],
+    conclude({ column }) {
+      const values = (name: string): Float64Array => column('persistence-0.975', name);
+      const nearOne = (name: string): Measured =>
+        shareOf(values(name).map((persistence) => Number(persistence > 0.995)));
+      const published = bodyRows(context.tables[1])
+        .map((row) => valuesOf(context.tables[1], row))
+        .map(({ beta, gamma, phi }) => beta + gamma * phi);
+      const moved = surelyAbove(differenceOf(values('decimal, constrained'), values('decimal, free')), 0.005);
+      return {
+        summary:
+          'Realized GARCH is simulated with a true persistence of 0.975, at Huang, Liu and Wang’s S&P 500 estimates, since this paper’s own rows already sit at 1.',
+        findings: [
+          conclusion(
+            {
+              id: 'persistence',
+              statement: 'The persistence near 1 in Table 1 comes from the data, not from the constraint ω + γξ > 0',
+              source: 'Penfold and Ravinet (2024), section 2.3',
+              evidence: 'simulation',
+              held: moved === undefined ? undefined : !moved,
+              reason: `On decimal returns the constraint drives a true 0.975 to ${withError(meanOf(values('decimal, constrained')))}, above 0.995 in ${formatPercent(nearOne('decimal, constrained').estimate, 0)} of samples. Table 1’s rows average ${mean(published).toFixed(4)}.`,
+            },
+            meanOf(values('decimal, constrained')),
+          ),
+        ],
+        exhibits: [
+          {
+            kind: 'table',
+            title: 'Estimated persistence',
+            columns: ['Fit', 'Mean', 'Share above 0.995'],
+            rows: Object.keys(fits).map((name) => [name, withError(meanOf(values(name))), withError(nearOne(name))]),
+          },
+        ],
+      };
+    },
+  });
+}

@@ -44,16 +44,19 @@ function scale({ label, log, dates }: Axis, values: readonly (string | number)[]
 function heatMap({ points, x, y, colour = { label: '', limit: 1 } }: Chart): Plot.PlotOptions {
   const [columns, rows] = [distinct(points.map((point) => point.x)), distinct(points.map((point) => point.y))];
   const shown = (point: Point): string =>
-    point.value === undefined
+    point.value === undefined || columns.length > 40
       ? ''
       : columns.length > 12
         ? point.value.toFixed(0).replace('-0', '0')
         : formatNumber(point.value, 2);
+  const room = (labels: readonly unknown[]): number =>
+    20 + 6 * Math.max(...labels.map((label) => String(label).length));
+  const side = columns.length > 40 ? 14 : 20;
   return {
-    width: 150 + Math.max(20 * columns.length, 360),
-    height: 140 + 20 * rows.length,
-    marginLeft: 130,
-    marginBottom: 110,
+    width: 20 + room(rows) + Math.max(side * columns.length, 360),
+    height: 30 + room(columns) + side * rows.length,
+    marginLeft: room(rows),
+    marginBottom: room(columns),
     marginTop: 30,
     x: { label: x.label, domain: columns, tickRotate: -60 },
     y: { label: y.label, domain: rows },

@@ -31,7 +31,7 @@ export function overviewOf(claims: readonly Claim[]): Overview {
   if (fail > 0) return { tone: 'bad', headline: `FAIL: ${plural(fail, 'claim')} failed`, detail };
   return inconclusive > 0
     ? { tone: 'warning', headline: `No claim failed; ${formatCount(inconclusive)} inconclusive`, detail }
-    : { tone: 'good', headline: 'PASS: every claim holds', detail };
+    : { tone: 'good', headline: 'PASS: every law and study holds', detail };
 }
 
 export interface Chapter extends Results {

@@ -4,11 +4,14 @@ import { forecastBlock } from '../models/forecasting/rolling.js';
 import { bipowerVariation, realizedKernel, realizedVariance } from '../models/realized/measures.js';
 import { previousTickReturns } from '../models/realized/sampling.js';
 import { fzLoss } from '../models/tail-risk/fz-loss.js';
+import { har } from '../models/volatility/har.js';
 import { backtests, monteCarloPValue } from './backtests/suite.js';
 import { dieboldMariano } from './comparison/diebold-mariano.js';
 import { tickLoss, varianceLosses } from './comparison/losses.js';
 import { modelConfidenceSet } from './comparison/model-confidence-set.js';
 import { exactLocalWhittle, localWhittle } from './diagnostics/long-memory.js';
+import { pValuesFollow } from './published/audit/test-rules.js';
+import { auditEstimates } from './published/audit/user-table.js';
 import { tailEntries, volatilityEntries, type VariantOptions } from './registry.js';
 import { defineSubject, defineTailSubject, type NativeSubject, type TailSubject } from './subject.js';
 
@@ -36,6 +39,7 @@ export const referenceToolkit = {
     defineTailSubject(id, entry.model(options), entry.process(options)),
   ),
   distributions: distributionFamilies,
+  har,
   likelihoodRatioTest,
   forecastBlock,
   previousTickReturns,
@@ -51,6 +55,8 @@ export const referenceToolkit = {
   varianceLosses,
   dieboldMariano,
   modelConfidenceSet,
+  auditEstimates,
+  pValuesFollow,
 };
 
 export type Toolkit = Readonly<typeof referenceToolkit>;

@@ -7,8 +7,7 @@ import { kupiecFromCount } from '../../validation/backtests/coverage.js';
 import type { Finding } from '../../validation/claim.js';
 import { parameterNames } from '../../validation/published/audit/parameter-rules.js';
 import { ascending, columnOf, derivedColumn, ranks } from '../../validation/published/audit/table-rules.js';
-import { differencesAgree, hitCountsAgree, pValuesFollow } from '../../validation/published/audit/test-rules.js';
-import { auditEstimates } from '../../validation/published/audit/user-table.js';
+import { differencesAgree, hitCountsAgree } from '../../validation/published/audit/test-rules.js';
 import { bodyRows, cellAt, type PrintedTable } from '../../validation/published/tables.js';
 import type { Toolkit } from '../../validation/toolkit.js';
 import { seed } from './cases.js';
@@ -49,7 +48,7 @@ export const auditLaws: readonly Law<Toolkit>[] = [
     ...common,
     cases: 25,
     given: ({ subjects }: Toolkit) => fc.record({ model: fc.constantFrom(...Object.keys(subjects)), decimals, seed }),
-    holds({ subjects }, example) {
+    holds({ subjects, auditEstimates }, example) {
       const { process, model: build } = subjects[example.model];
       const [model, stream] = [build(), new RandomStream('law', example.seed)];
       const rows = Array.from({ length: 6 }, (): Row => {
@@ -80,7 +79,7 @@ export const auditLaws: readonly Law<Toolkit>[] = [
       'A table of losses, differences, ranks, test statistics and hit counts gives no finding however it is rounded',
     ...common,
     given: () => fc.record({ decimals, seed }),
-    holds(_: Toolkit, example) {
+    holds({ pValuesFollow }: Toolkit, example) {
       const stream = new RandomStream('law', example.seed);
       const losses = Array.from({ length: 8 }, () => 1 + 0.05 * stream.normal());
       const rows = losses.map((loss): Row => {

@@ -7,7 +7,6 @@ import { leastSquares } from '../../models/numerics/least-squares.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { mean } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
-import { har } from '../../models/volatility/har.js';
 import { samplerFor, type FilterRequest, type NativeSubject } from '../../validation/subject.js';
 import type { Toolkit } from '../../validation/toolkit.js';
 import { seed, simulatedSample } from './cases.js';
@@ -114,7 +113,7 @@ export const identityLaws: readonly Law<Toolkit>[] = [
           .map((lags) => lags.sort((a, b) => a - b)),
         seed,
       }),
-    holds({ subjects }: Toolkit, { lags, seed: key }) {
+    holds({ subjects, har }: Toolkit, { lags, seed: key }) {
       const series = samplerFor(subjects.har)(300, new RandomStream('law', key));
       const { measure = series.variance } = series;
       const first = Math.max(...lags);

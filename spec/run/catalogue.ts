@@ -4,6 +4,7 @@ import type { Datasets } from '../../validation/published/market-data.js';
 import { studies } from '../../validation/studies/index.js';
 import { shippedSeriesCheck } from '../../validation/studies/shipped-series.js';
 import { referenceToolkit } from '../../validation/toolkit.js';
+import { faultChecks } from '../faults/matrix.js';
 import { allLaws } from '../laws/index.js';
 
 /** All that a run depends on, as plain data. */
@@ -18,6 +19,7 @@ export function catalogue(job: Job): Check[] {
   const checks = [
     ...allLaws(job, referenceToolkit),
     ...studies(job, referenceToolkit),
+    ...faultChecks(job),
     shippedSeriesCheck(job.datasets),
     ...paperChecks(job, job.datasets),
   ];

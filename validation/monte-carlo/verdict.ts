@@ -86,7 +86,7 @@ export function plotted(measured: Measured): Pick<Point, 'y' | 'low' | 'high'> {
 
 /** A figure with its Monte Carlo error in brackets, for a table. */
 export function withError({ estimate, standardError }: Measured): string {
-  if (!(standardError > 0)) return formatNumber(estimate, 3);
+  if (!(standardError > 1e-7 * Math.abs(estimate))) return formatNumber(estimate, 3);
   const decimals = Math.max(0, Math.min(8, 1 - Math.floor(Math.log10(standardError))));
   return `${estimate.toFixed(decimals)} (${standardError.toFixed(decimals)})`;
 }

@@ -3,7 +3,7 @@ import { normalCdf } from '../../models/numerics/special.js';
 import { chapters } from '../chapters.js';
 import type { Check, CheckSettings } from '../check.js';
 import { formatCount } from '../format.js';
-import type { Measured } from '../monte-carlo/estimators.js';
+import { meanOf, type Measured } from '../monte-carlo/estimators.js';
 import { byProfile, study } from '../monte-carlo/study.js';
 import { judge, PASS_Z, plotted } from '../monte-carlo/verdict.js';
 import { samplerFor, type Subject } from '../subject.js';
@@ -12,7 +12,8 @@ import { COVERAGE, coverageOf, recoveryOutcome } from './recovery.js';
 const FREEDOM = 8;
 const KURTOSIS = 3 + 6 / (FREEDOM - 4);
 /** The variance of a scale estimate is (κ − 1)/2 times what the Hessian says. */
-const HESSIAN_COVERAGE = 2 * normalCdf(PASS_Z / Math.sqrt((KURTOSIS - 1) / 2)) - 1;
+const INFLATION = Math.sqrt((KURTOSIS - 1) / 2);
+const HESSIAN_COVERAGE = 2 * normalCdf(PASS_Z / INFLATION) - 1;
 
 /** Gaussian QMLE on Student's t shocks. `scale` names a parameter whose Hessian error is off by the kurtosis alone. */
 export function heavyTailStudy(
@@ -41,6 +42,7 @@ export function heavyTailStudy(
     ],
     conclude({ column }) {
       const coverage = (kind: string, name: string): Measured => coverageOf(column('t', `${kind}:${name}`));
+      const robustRatios = column('t', `robust:${scale}`);
       const under = `${subject.title} under t(${FREEDOM}) shocks`;
       return {
         summary: `Gaussian QMLE on ${formatCount(replications)} samples of ${formatCount(days)} days whose shocks are Student’s t with ${FREEDOM} degrees of freedom.`,
@@ -66,6 +68,16 @@ export function heavyTailStudy(
               tolerance: 0.06,
             },
             coverage('hessian', scale),
+          ),
+          judge(
+            {
+              id: `${scale}/inflation`,
+              statement: `${under}: the sandwich error of ${scale} is √((κ − 1)/2) times the Hessian’s (ratio)`,
+              source,
+              expected: INFLATION,
+              tolerance: 0.1 * INFLATION,
+            },
+            meanOf(column('t', `hessian:${scale}`).map((ratio, index) => ratio / robustRatios[index])),
           ),
         ],
         exhibits: [

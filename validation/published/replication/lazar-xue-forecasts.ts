@@ -10,7 +10,7 @@ import { modelConfidenceSet } from '../../comparison/model-confidence-set.js';
 import { formatCount, formatNumber } from '../../format.js';
 import { byProfile } from '../../monte-carlo/study.js';
 import { conclusion, replication, rolling, type PaperContext } from '../paper.js';
-import { bodyRows } from '../tables.js';
+import { bodyRows, cellAt } from '../tables.js';
 import { beside, combined, type ComparedTable, type Ours } from './beside.js';
 import {
   dataFor,
@@ -19,6 +19,7 @@ import {
   INDICES,
   LEVELS,
   NEEDS_DATA,
+  NEVER_REFITTED,
   SOURCE,
   WINDOW,
   type Index,
@@ -203,6 +204,23 @@ function countTables(context: PaperContext, labels: readonly string[], at: Looku
   ];
 }
 
+/** The printed GARCH-G losses are not those of a rolling fit, and this shows what they are close to. */
+function fixedGarchTable({ tables }: PaperContext, at: Lookup): Exhibit {
+  return {
+    kind: 'table',
+    title: 'Why GARCH-G differs',
+    note: 'The last column holds the first window’s estimates, with a zero mean, for the whole period. It explains the gap, and is not the design that the paper describes.',
+    columns: ['Index', 'Level', 'Published', 'Rolling', 'Never refitted'],
+    rows: indices.flatMap((index) =>
+      levels.slice(0, 3).flatMap((level, position) => {
+        const losses = ['GARCH-G', NEVER_REFITTED].flatMap((label) => at(label, index, level)?.losses ?? []);
+        const published = cellAt(tables[4 + position], 'GARCH-G', `loss ${index}`)?.text ?? null;
+        return losses.length === 0 ? [] : [[index, level, published, ...losses.map((loss) => mean(loss).toFixed(3))]];
+      }),
+    ),
+  };
+}
+
 function heatMaps(labels: readonly string[], at: Lookup): Chart[] {
   return levels.flatMap((level): Chart[] => {
     const scored = labels.flatMap((label) =>
@@ -259,7 +277,7 @@ function conclusions(labels: readonly string[], at: Lookup, compared: readonly C
     const reason =
       differences.length === 0
         ? NEEDS_DATA
-        : `They have a lower loss than ${rivals} in ${wins} of ${differences.length} cases, by ${formatNumber(mean(differences), 2)} on average.`;
+        : `The loss is lower than that of ${rivals} in ${wins} of ${differences.length} cases, by ${formatNumber(mean(differences), 2)} on average.`;
     return conclusion({
       id,
       statement,
@@ -316,7 +334,7 @@ export function lazarXueForecasts(context: PaperContext): Check {
   const labels = bodyRows(tables[4]);
   const design = byProfile(context, { refit: 250, draws: 300, keep: 1 }, { refit: 5, draws: 2000, keep: 3 });
   const tasks = indices.flatMap((index) =>
-    labels.flatMap((label) => {
+    [...labels, NEVER_REFITTED].flatMap((label) => {
       const { choice, byLevel } = forecasterOf(label);
       const series = dataFor(datasets, index, label);
       return (byLevel ? levels.map((level) => [level]) : [levels]).map(
@@ -359,6 +377,7 @@ export function lazarXueForecasts(context: PaperContext): Check {
         `${dataNote(datasets)} A window of 2,000 days, refitted ${schedule}. ${flags}`,
         { findings: conclusions(labels, at, losses), exhibits: [scatter] },
         ...losses,
+        { exhibits: [fixedGarchTable(context, at)] },
         ...tests,
         ...countTables(context, labels, at),
         { exhibits: heatMaps(labels, at) },

@@ -1,0 +1,143 @@
+/** Runs the laws and studies against each planted fault, and shows which catches which. */
+import { chapters } from '../../validation/chapters.js';
+import { selection, type Check, type CheckSettings } from '../../validation/check.js';
+import type { Exhibit, Finding } from '../../validation/claim.js';
+import { plural } from '../../validation/format.js';
+import { studies } from '../../validation/studies/index.js';
+import { referenceToolkit, type Toolkit } from '../../validation/toolkit.js';
+import { allLaws } from '../laws/index.js';
+import type { Fault } from './fault.js';
+import { faults } from './index.js';
+
+const EVERY_KIND = 'every-check-can-fail';
+const SOURCE = 'a check counts only if it can fail';
+
+/** One law or study against one fault. */
+interface Trial {
+  readonly fault: string;
+  readonly kind: string;
+  /** The ids of the claims that failed. */
+  readonly caughtBy: readonly string[];
+  readonly reason?: string;
+}
+
+/** A law or study without the model that it runs on. */
+function kindOf(id: string): string {
+  const [root, group, name] = id.split('/');
+  const { subjects, tailSubjects } = referenceToolkit;
+  if (root === 'study') return `study: ${group}${name in tailSubjects ? ' by FZ0' : ''}`;
+  const family = group in subjects ? 'volatility' : group in tailSubjects ? 'tail risk' : group.split('-')[0];
+  return `${family}: ${name}`;
+}
+
+/** Faults always face the quick profile. */
+function checksOn(toolkit: Toolkit, seed: number): Check[] {
+  const settings = { seed, profile: 'quick', shrinks: 0 } as const;
+  return [...allLaws(settings, toolkit), ...studies(settings, toolkit)];
+}
+
+function trials(fault: Fault, glob: string, seed: number): Trial[] {
+  const toolkit = { ...referenceToolkit, ...fault.plant(referenceToolkit) };
+  const { claim: selected } = selection([glob]);
+  return checksOn(toolkit, seed)
+    .filter(({ id }) => selected(id))
+    .map(({ id, tasks, conclude }) => {
+      // A study that only breaks has not shown that its statistics can tell.
+      const failed = conclude(tasks.map((task) => task())).findings.filter(
+        (finding) => finding.verdict === 'fail' && finding.id !== 'completes',
+      );
+      return {
+        fault: fault.id,
+        kind: kindOf(id),
+        caughtBy: failed.map((finding) => (finding.id ? `${id}/${finding.id}` : id)),
+        reason: failed[0]?.reason,
+      };
+    });
+}
+
+function exhibits(chosen: readonly Fault[], all: readonly Trial[]): Exhibit[] {
+  const kinds = (fault: string, caught: boolean): string[] => [
+    ...new Set(
+      all.filter((trial) => trial.fault === fault && trial.caughtBy.length > 0 === caught).map(({ kind }) => kind),
+    ),
+  ];
+  return [
+    {
+      kind: 'chart',
+      mark: 'heat',
+      title: 'Which check catches which fault',
+      x: { label: '' },
+      y: { label: '' },
+      colour: {
+        label: 'Red: the check caught the fault. Pale: it ran and did not. Blank: it was not run against this fault.',
+        limit: 1,
+      },
+      points: chosen.flatMap(({ id }) => {
+        const caught = kinds(id, true);
+        const missed = kinds(id, false).filter((kind) => !caught.includes(kind));
+        return [...caught.map((x) => ({ x, y: id, value: 1 })), ...missed.map((x) => ({ x, y: id, value: -0.25 }))];
+      }),
+    },
+    {
+      kind: 'table',
+      title: 'The faults',
+      columns: ['Fault', 'Bug', 'Caught by'],
+      rows: chosen.map(({ id, bug }) => [id, bug, kinds(id, true).join('; ') || { text: 'nothing', tone: 'bad' }]),
+    },
+  ];
+}
+
+function faultFinding({ id, bug }: Fault, all: readonly Trial[]): Finding {
+  const caught = all.filter(({ fault, caughtBy }) => fault === id && caughtBy.length > 0);
+  return {
+    id,
+    kind: 'law',
+    statement: `This planted fault is caught: ${bug}`,
+    source: SOURCE,
+    verdict: caught.length > 0 ? 'pass' : 'fail',
+    reason:
+      caught.length > 0
+        ? `Caught by ${caught.flatMap(({ caughtBy }) => caughtBy).join(', ')}. The first: ${caught[0].reason}`
+        : 'No claim failed.',
+  };
+}
+
+function everyKindFinding(all: readonly Trial[], seed: number): Finding {
+  const kinds = [...new Set(checksOn(referenceToolkit, seed).map(({ id }) => kindOf(id)))];
+  const idle = kinds.filter((kind) => !all.some((trial) => trial.kind === kind && trial.caughtBy.length > 0));
+  return {
+    id: EVERY_KIND,
+    kind: 'law',
+    statement: `Each of the ${kinds.length} laws and kinds of study catches at least one planted fault`,
+    source: SOURCE,
+    verdict: idle.length === 0 ? 'pass' : 'fail',
+    reason: idle.length === 0 ? undefined : `These caught none: ${idle.join('; ')}.`,
+  };
+}
+
+/** One check for all the faults that `only` selects, or none if it selects none. */
+export function faultChecks({ seed, only }: CheckSettings & { only?: readonly string[] }): Check<Trial[]>[] {
+  const { claim: selected } = selection(only);
+  const whole = selected(`fault/${EVERY_KIND}`);
+  const chosen = faults.filter(({ id }) => whole || selected(`fault/${id}`));
+  if (chosen.length === 0) return [];
+  return [
+    {
+      id: 'fault',
+      chapter: chapters.faults,
+      title: 'Can the checks fail?',
+      tasks: chosen.flatMap((fault) => fault.against.map((glob) => () => trials(fault, glob, seed))),
+      conclude(results) {
+        const all = results.flat();
+        return {
+          summary: `${plural(chosen.length, 'realistic bug')}, each planted in a copy of the code. The quick profile’s laws and studies of the faulty part are run against it, and at least one must fail.`,
+          findings: [
+            ...chosen.map((fault) => faultFinding(fault, all)),
+            ...(whole ? [everyKindFinding(all, seed)] : []),
+          ],
+          exhibits: exhibits(chosen, all),
+        };
+      },
+    },
+  ];
+}

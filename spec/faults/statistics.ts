@@ -1,0 +1,115 @@
+/** Bugs in realized measures, losses, tests of forecasts and the audit. */
+import type { PrintedTable } from '../../validation/published/tables.js';
+import type { Fault } from './fault.js';
+
+/** 0.12 becomes 0.120000000, which leaves no room for rounding. */
+function takenAsExact(table: PrintedTable): PrintedTable {
+  const padded = (cell: string | null): string | null => (cell?.includes('.') ? `${cell}0000000` : cell);
+  return {
+    ...table,
+    rows: Object.fromEntries(Object.entries(table.rows).map(([label, row]) => [label, row.map(padded)])),
+  };
+}
+
+export const statisticsFaults: readonly Fault[] = [
+  {
+    id: 'realized-volatility',
+    bug: 'The realized variance is returned as a volatility',
+    against: ['law/measures'],
+    plant: ({ realizedVariance }) => ({ realizedVariance: (returns) => Math.sqrt(realizedVariance(returns)) }),
+  },
+  {
+    id: 'next-tick',
+    bug: 'A grid point takes the next price, not the last',
+    against: ['law/measures'],
+    plant: ({ previousTickReturns }) => ({
+      previousTickReturns: ({ times, logPrices }, grid) =>
+        previousTickReturns(
+          { times: times.map((time, tick) => (tick === 0 ? time : times[tick - 1] + 1e-6)), logPrices },
+          grid,
+        ),
+    }),
+  },
+  {
+    id: 'bipower-unscaled',
+    bug: 'Bipower variation lacks its factor π/2',
+    against: ['law/measures', 'study/realized-measures'],
+    plant: ({ bipowerVariation }) => ({ bipowerVariation: (returns) => (bipowerVariation(returns) * 2) / Math.PI }),
+  },
+  {
+    id: 'spectral-slope-for-d',
+    bug: 'Local Whittle returns the spectrum’s exponent 2d, not d',
+    against: ['study/long-memory'],
+    plant: ({ localWhittle }) => ({
+      localWhittle: (values) => ({ ...localWhittle(values), d: 2 * localWhittle(values).d }),
+    }),
+  },
+  {
+    id: 'fz0-not-relative',
+    bug: 'FZ0’s tail term is not divided by the ES',
+    against: ['law/comparison'],
+    plant: () => ({
+      fzLoss: (outcome, valueAtRisk, shortfall, level) =>
+        Math.max(0, valueAtRisk - outcome) / level + valueAtRisk / shortfall + Math.log(-shortfall) - 1,
+    }),
+  },
+  {
+    id: 'tick-loss-mirrored',
+    bug: 'The tick loss is that of the 1 − α quantile',
+    against: ['law/comparison'],
+    plant: ({ tickLoss }) => ({ tickLoss: (outcome, valueAtRisk, level) => tickLoss(outcome, valueAtRisk, 1 - level) }),
+  },
+  {
+    id: 'qlike-swapped',
+    bug: 'QLIKE swaps the forecast and the proxy',
+    against: ['law/comparison'],
+    plant: ({ varianceLosses }) => ({
+      varianceLosses: { ...varianceLosses, qlike: (proxy, forecast) => varianceLosses.qlike(forecast, proxy) },
+    }),
+  },
+  {
+    id: 'mse-of-volatilities',
+    bug: 'MSE is taken on volatilities, where a noisy proxy misleads it',
+    against: ['law/comparison', 'study/noisy-proxy'],
+    plant: ({ varianceLosses }) => ({ varianceLosses: { ...varianceLosses, mse: varianceLosses['mse-sd'] } }),
+  },
+  {
+    id: 'dm-sign',
+    bug: 'The Diebold-Mariano statistic has the second model less the first',
+    against: ['law/comparison'],
+    plant: ({ dieboldMariano }) => ({
+      dieboldMariano: (first, second, settings) => dieboldMariano(second, first, settings),
+    }),
+  },
+  {
+    id: 'overlap-ignored',
+    bug: 'Diebold-Mariano treats ten-day forecast errors as uncorrelated',
+    against: ['law/comparison', 'study/diebold-mariano'],
+    plant: ({ dieboldMariano }) => ({
+      dieboldMariano: (first, second) => dieboldMariano(first, second, { variance: 'truncated' }),
+    }),
+  },
+  {
+    id: 'loss-as-gain',
+    bug: 'The model confidence set eliminates the lowest loss first',
+    against: ['law/comparison', 'study/model-confidence-set'],
+    plant: ({ modelConfidenceSet }) => ({
+      modelConfidenceSet: (losses, settings) =>
+        modelConfidenceSet(
+          Object.fromEntries(
+            Object.entries(losses).map(([name, column]) => [name, Array.from(column, (loss) => -loss)]),
+          ),
+          settings,
+        ),
+    }),
+  },
+  {
+    id: 'rounding-ignored',
+    bug: 'The audit takes printed numbers as exact',
+    against: ['law/audit'],
+    plant: ({ auditEstimates, pValuesFollow }) => ({
+      auditEstimates: (table, ...rest) => auditEstimates(takenAsExact(table), ...rest),
+      pValuesFollow: (table, ...rest) => pValuesFollow(takenAsExact(table), ...rest),
+    }),
+  },
+];

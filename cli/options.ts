@@ -39,6 +39,7 @@ export const JOBS = [
 ] as const;
 export const JSON_FLAG = ['--json', 'print one JSON value and nothing else'] as const;
 export const OUT = ['--out <dir>', 'where the report goes', 'volcheck-report'] as const;
+export const ONLY = ['--only <glob...>', 'only the claims whose ids match'] as const;
 export const PAGE = ['--page <file>', 'also write an HTML page with charts'] as const;
 
 export function withTableFlags(command: Command): Command {
@@ -117,7 +118,10 @@ export function withEstimationFlags(command: Command): Command {
 export function withRunFlags(command: Command): Command {
   return command
     .addOption(
-      choice('--profile <profile>', 'full has about ten times the replications (default: quick)', ['quick', 'full']),
+      choice('--profile <profile>', 'full has more replications, sample sizes and models (default: quick)', [
+        'quick',
+        'full',
+      ]),
     )
     .option(...SEED)
     .option(...OUT);

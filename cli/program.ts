@@ -41,9 +41,9 @@ export function program(): Command {
         "validate --only 'study/recovery/*' --out report",
       ),
     )
-    .option('--only <glob...>', 'only the claims whose ids match')
+    .option(...flags.ONLY)
     .option('--list', 'list the ids of the checks, and run nothing')
-    .option('--config <file>', 'also run the studies described in this JSON file');
+    .option('--config <file>', 'run the studies described in this JSON file; --only adds others');
 
   flags.withCatalogueFlags(
     command(
@@ -66,10 +66,38 @@ export function program(): Command {
     .option(...flags.OUT);
   flags.withVariantFlags(audit);
 
+  const check = command(
+    'check [module]',
+    'put your own implementation, or a new model, through the laws and studies',
+    'check my-garch.ts --as garch',
+    'check --exec "Rscript adapter.R" --as garch --replications 100',
+  )
+    .option('--exec <command>', 'in place of a module: a program that speaks the JSON-lines protocol')
+    .option('--as <id>', 'the model or backtest that it implements, such as garch, gas-1f or kupiec')
+    .option('--replications <n>', 'of each cell of a study; fewer is quicker, and settles less', number)
+    .option('--timeout <seconds>', 'allowed for one answer (default: 30)', number)
+    .option(...flags.ONLY);
+  flags.withRunFlags(check);
+
+  command(
+    'diff <old> <new>',
+    'list what changed between two runs by more than noise',
+    'diff baseline.json volcheck-report/results.json --markdown',
+  )
+    .option('--markdown', 'print a summary for a pull request')
+    .option(...JSON_FLAG);
+
+  command(
+    'worker',
+    'run the tasks that validate --queue sends, until stopped',
+    'worker --queue redis://localhost:6379',
+  ).requiredOption('--queue <url>', 'the Redis server');
+
   command('replay', 'rerun one replication of a study, and print what it gave', 'replay study/recovery/garch n=750 17')
     .argument('<study>')
     .argument('<cell>')
     .argument('<replication>', 'its number, from 0', number)
+    .option('--config <file>', 'the file that describes a study of your own')
     .addOption(choice('--profile <profile>', 'of the run (default: quick)', ['quick', 'full']))
     .option(...SEED);
 

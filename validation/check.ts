@@ -27,6 +27,8 @@ export interface Check<Result = unknown> {
 export interface CheckSettings {
   readonly seed: number;
   readonly profile: Profile;
+  /** The command that reruns a study, for one that `volcheck replay` cannot find by itself. */
+  readonly rerun?: (study: string) => string;
 }
 
 /** A check that is one task. */

@@ -11,6 +11,7 @@ import { filterTail, type FilteredTail } from '../models/tail-risk/filter-tail.j
 import { searchTail, type TailFit, type TailFitSettings } from '../models/tail-risk/fit-tail.js';
 import type { TailModel } from '../models/tail-risk/tail-model.js';
 import type { ModelOptions, VolatilityModel } from '../models/volatility/model.js';
+import { stepModel, type StepDefinition } from '../models/volatility/step-model.js';
 import { dynamicsOf, stateMean } from '../models/volatility/theory.js';
 import type { TailProcess, VolatilityProcess } from '../simulators/process.js';
 import { sampleVolatility, type SampleSettings, type VolatilitySample } from '../simulators/sample.js';
@@ -48,6 +49,8 @@ export type ForecastRequest = FilterRequest & ForecastSettings & { readonly stre
 export interface Latitude {
   /** It starts its recursion by a rule of its own, so paths are compared only once the start is forgotten. */
   readonly ownStartUp: boolean;
+  /** It works in these units only, so it is given no others. */
+  readonly units?: 'percent' | 'decimal';
   /** The relative error allowed in a variance. */
   readonly precision: number;
   /** How far below its maximum the optimiser may leave the log-likelihood. */
@@ -115,6 +118,23 @@ export function defineSubject({ id, model: build, process }: ModelDefinition): N
   };
 }
 
+/** A new model from its one-day step and its simulator, ready for `check` and `lawsFor`. */
+export function defineModel({
+  simulator,
+  ...definition
+}: StepDefinition & { simulator: VolatilityProcess }): ModelDefinition {
+  return { id: definition.id, model: (options) => stepModel(definition, options), process: simulator };
+}
+
+/** The parameters of the same process with returns multiplied by `factor`. */
+export function inOtherUnits(subject: Subject, parameters: Parameters, factor: number): Parameters {
+  return {
+    ...parameters,
+    ...subject.model().rescale(parameters, factor ** 2),
+    ...('mu' in parameters && { mu: parameters.mu * factor }),
+  };
+}
+
 /** The variance at the mean of a stationary model's state. */
 export function centralVariance(model: VolatilityModel, parameters: Parameters): number {
   const state = stateMean(dynamicsOf(model, parameters));
@@ -146,16 +166,21 @@ export function samplerFor(
 export interface TailSubject {
   readonly id: string;
   readonly title: string;
+  /** The operations come from `model`, and the fit has standard errors. */
+  readonly native: boolean;
   readonly model: TailModel;
   readonly process: TailProcess;
   filter(request: { parameters: Parameters; series: Series; level: number; initial?: TailRisk }): FilteredTail;
-  fit(request: TailFitSettings & { series: Series; stream: RandomStream }): TailFit;
+  fit(
+    request: TailFitSettings & { series: Series; stream: RandomStream },
+  ): Pick<TailFit, 'parameters' | 'converged' | 'loss' | 'identified' | 'identifiedStandardErrors'>;
 }
 
 export function defineTailSubject(id: string, model: TailModel, process: TailProcess): TailSubject {
   return {
     id,
     title: model.title,
+    native: true,
     model,
     process,
     filter: ({ parameters, series, ...settings }) => filterTail(model, parameters, series, settings),

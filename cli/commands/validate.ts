@@ -1,8 +1,12 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { diffMarkdown, diffText } from '../../reports/diff.js';
 import { writeAtomically } from '../../reports/files.js';
 import { catalogue } from '../../spec/run/catalogue.js';
 import { jobFor, validate, type ValidateOptions } from '../../spec/run/validate.js';
+import { selection } from '../../validation/check.js';
+import { diff, requireSameProfile } from '../../validation/regression/diff.js';
+import { readResults } from '../../validation/regression/stored-results.js';
 import { finishRun, prepareFolder } from '../finish-run.js';
 import { note, print, withProgress, writing } from '../output.js';
 
@@ -10,6 +14,7 @@ export interface Flags extends ValidateOptions {
   readonly out: string;
   readonly markdown?: string;
   readonly list?: boolean;
+  readonly baseline?: string;
 }
 
 export async function run(flags: Flags, { listFindings = false } = {}): Promise<void> {
@@ -20,17 +25,27 @@ export async function run(flags: Flags, { listFindings = false } = {}): Promise<
         .join('\n'),
     );
   const { out, markdown } = flags;
+  // Read first: a bad baseline is refused before the run, and the report may be about to replace it.
+  const baseline = flags.baseline === undefined ? undefined : readResults(flags.baseline);
+  if (baseline) requireSameProfile(baseline.profile, flags.profile ?? baseline.profile);
+  const settings = { ...flags, seed: flags.seed ?? baseline?.seed, profile: flags.profile ?? baseline?.profile };
   await prepareFolder(out);
   const checkpoint = join(out, 'checkpoint.jsonl');
   process.once('SIGINT', () => {
     note('\ninterrupted; finished work is kept, and the same command with --resume takes it up');
     process.exit(130);
   });
-  const results = await withProgress((progress) => validate({ ...flags, checkpoint, progress, note }));
+  const results = await withProgress((progress) => validate({ ...settings, checkpoint, progress, note }));
   await finishRun(results, out, { listFindings });
   if (markdown !== undefined) {
     const { markdownBook } = await import('../../reports/markdown-book.js');
     await writing(markdown, () => writeAtomically(markdownBook(results), markdown));
   }
   rmSync(checkpoint, { force: true });
+  if (!baseline) return;
+  const { claim: selected } = selection(flags.only);
+  const found = diff({ ...baseline, claims: baseline.claims.filter(({ id }) => selected(id)) }, results);
+  await writing(out, () => writeAtomically({ 'diff.md': diffMarkdown(found) }, out));
+  print(`\n${diffText(found)}`);
+  if (found.regressions > 0) process.exitCode = 1;
 }

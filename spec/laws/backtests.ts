@@ -108,3 +108,25 @@ export const backtestLaws: readonly Law<Tests>[] = [
     },
   }),
 ];
+
+/** For a user's test. A search or a bootstrap has noise of its own, so there only the p-values are compared, and loosely. */
+export function agreesWithReference(id: string, reference: Backtest): Law<Tests> {
+  return law({
+    id: 'agrees-with-reference',
+    statement: 'The statistic and its p-value are the reference’s',
+    source: 'volcheck’s reference implementation',
+    meaning: 'the wrong degrees of freedom, a missing factor, or another variant of the test',
+    given: () => forecastRecords(400),
+    holds(tests, { data }) {
+      const [theirs, ours] = [tests[id], reference].map((test) => test.run(data, new RandomStream('law')));
+      fc.pre('pValue' in ours && ('pValue' in theirs || data.hitCount >= 3));
+      if ('unavailable' in theirs) return `it is unavailable with ${data.hitCount} violations: ${theirs.unavailable}`;
+      return reference.costly
+        ? closeTo('the p-value', theirs.pValue, ours.pValue, { absolute: 0.1 })
+        : closeTo('the statistic and p-value', [theirs.statistic, theirs.pValue], [ours.statistic, ours.pValue], {
+            absolute: 1e-4,
+            relative: 1e-4,
+          });
+    },
+  });
+}

@@ -6,7 +6,7 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import type { Parameters } from '../../models/parameters.js';
 import { between, type ParameterSpace } from '../../simulators/process.js';
 import { sampleVolatility, type VolatilitySample } from '../../simulators/sample.js';
-import type { FilterRequest, Subject } from '../../validation/subject.js';
+import { inOtherUnits, type FilterRequest, type Subject } from '../../validation/subject.js';
 
 /** Thousandths from 0 to 1. fast-check favours both ends, and shrinks toward 0. */
 export const unit: fc.Arbitrary<number> = fc.integer({ min: 0, max: 1000 }).map((thousandths) => thousandths / 1000);
@@ -61,7 +61,7 @@ const ARMA_MEANS: Parameters[] = [
   { mu: 0, ar: -0.3, ar2: 0.2, ma: 0.3, ma2: 0.1 },
 ];
 
-/** Parameters, a distribution and a start, in percent or, for a native subject, also in other units. */
+/** Parameters, a distribution and a start, in the subject's units or, for a native subject, in several. */
 export function scenarios(subject: Subject, settings: ScenarioSettings): fc.Arbitrary<Scenario> {
   const {
     days: [min, max],
@@ -77,7 +77,7 @@ export function scenarios(subject: Subject, settings: ScenarioSettings): fc.Arbi
       ({ beta = 0, betaMeasure = 0 }) => !subject.ownStartUp || Math.max(beta, betaMeasure) <= 0.95,
     ),
     mean: fc.constantFrom(...(subject.native ? (armaMean ? ARMA_MEANS : NATIVE_MEANS) : MEANS)),
-    units: fc.constantFrom(...(subject.native ? [1, 0.01, 10] : [1])),
+    units: fc.constantFrom(...(subject.native ? [1, 0.01, 10] : [subject.units === 'decimal' ? 0.01 : 1])),
     start: fc.constantFrom(1, 4, 0.25),
     days: fc.integer({ min, max }),
     seed,
@@ -93,15 +93,6 @@ export function scenarios(subject: Subject, settings: ScenarioSettings): fc.Arbi
       ...rest,
     };
   });
-}
-
-/** The parameters of the same process with returns multiplied by `factor`. */
-export function inOtherUnits(subject: Subject, parameters: Parameters, factor: number): Parameters {
-  return {
-    ...parameters,
-    ...subject.model().rescale(parameters, factor ** 2),
-    ...('mu' in parameters && { mu: parameters.mu * factor }),
-  };
 }
 
 export function simulated(

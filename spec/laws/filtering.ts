@@ -6,8 +6,8 @@ import { derivatives } from '../../models/numerics/calculus.js';
 import { sum } from '../../models/numerics/statistics.js';
 import { dot, tabulate } from '../../models/numerics/vectors.js';
 import { rescaleSeries } from '../../models/series.js';
-import type { FilterRequest, Subject } from '../../validation/subject.js';
-import { FORGOTTEN_AFTER, inOtherUnits, lengthsFor, simulatedSample, unit, type SimulatedCase } from './cases.js';
+import { inOtherUnits, type FilterRequest, type Subject } from '../../validation/subject.js';
+import { FORGOTTEN_AFTER, lengthsFor, simulatedSample, unit, type SimulatedCase } from './cases.js';
 import { closeTo, forEvery, law } from './law.js';
 
 const filters = (subject: Subject): boolean => subject.filter !== undefined;
@@ -101,7 +101,7 @@ export const filterIsEquivariant = law({
   statement: 'In other units the variances are the same, rescaled',
   source: 'dimensional analysis',
   meaning: 'a floor, a cap or a constant that assumes one choice of units',
-  appliesTo: filters,
+  appliesTo: (subject: Subject) => filters(subject) && subject.units === undefined,
   given: (subject: Subject) =>
     fc
       .tuple(fc.constantFrom(0.01, 0.001, 100), shortSample(subject))

@@ -9,8 +9,8 @@ import { addScaled, dot } from '../../models/numerics/vectors.js';
 import type { Parameters } from '../../models/parameters.js';
 import { rescaleSeries, type Series } from '../../models/series.js';
 import { dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
-import { samplerFor, type FitReply, type Subject } from '../../validation/subject.js';
-import { inOtherUnits, seed, simulatedSample, type SimulatedCase } from './cases.js';
+import { centralVariance, inOtherUnits, samplerFor, type FitReply, type Subject } from '../../validation/subject.js';
+import { seed, simulatedSample, type SimulatedCase } from './cases.js';
 import { closeTo, ensure, forEvery, law } from './law.js';
 
 const fits = (subject: Subject): boolean => subject.fit !== undefined;
@@ -83,17 +83,25 @@ export const optimumBeatsTruth = law({
     fc.pre(fit.converged);
     const at = (parameters: Parameters): number => filterVolatility(model, parameters, series).logLikelihood;
     const found = at(fit.parameters);
+    // Another start-up rule maximises a slightly other likelihood. Two common rules show by how much.
+    const startUpEffect = (parameters: Parameters): number => {
+      const central = centralVariance(model, parameters);
+      const initialVariance = central > 0 && central < Infinity ? central : meanSquare(series.returns);
+      return Math.abs(at(parameters) - filterVolatility(model, parameters, series, { initialVariance }).logLikelihood);
+    };
+    const slack =
+      subject.optimiserPrecision + (subject.ownStartUp ? startUpEffect(truth) + startUpEffect(fit.parameters) : 0);
     const returns = series.returns.subarray(model.presample.usual);
     const constant =
       -0.5 * returns.length * (LOG_TWO_PI + Math.log(meanSquare('mu' in truth ? centered(returns) : returns)) + 1);
     const nestsConstant = !model.usesMeasure && model.distribution === 'normal';
     return (
       ensure(
-        found >= at(truth) - subject.optimiserPrecision,
+        found >= at(truth) - slack,
         `the log-likelihood is ${found} at the estimates ${JSON.stringify(fit.parameters)} and ${at(truth)} at the truth`,
       ) ??
       ensure(
-        !nestsConstant || found >= constant - subject.optimiserPrecision,
+        !nestsConstant || found >= constant - slack,
         `the log-likelihood is ${found} at the estimates and ${constant} with a constant variance`,
       ) ??
       (subject.ownStartUp || fit.logLikelihood === undefined
@@ -109,7 +117,7 @@ export const fitIsEquivariant = law({
   source: 'maximum likelihood and least squares are equivariant',
   meaning: 'bounds, starting values or stopping rules that assume one choice of units',
   cases: 5,
-  appliesTo: fits,
+  appliesTo: (subject: Subject) => fits(subject) && subject.units === undefined,
   given: (subject: Subject) =>
     fc
       .tuple(fc.constantFrom(0.01, 0.001, 100), typicalSample(subject))

@@ -3,6 +3,7 @@ import { messageOf } from '../../models/input-error.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import type { CheckSettings } from '../../validation/check.js';
 import type { Finding } from '../../validation/claim.js';
+import { BrokenImplementation, toJson } from '../../validation/external/protocol.js';
 
 /** Nothing if the law holds, else what went wrong. */
 export type Violation = string | undefined;
@@ -32,13 +33,6 @@ export interface Law<Target> extends Pick<LawDefinition<Target, unknown>, 'id' |
   check(target: Target, settings?: LawSettings): Finding;
 }
 
-/** A case as JSON: the numbers that define it, and the data, if any, last. */
-function readable(example: unknown): unknown {
-  return JSON.parse(
-    JSON.stringify(example, (_, value: unknown) => (value instanceof Float64Array ? [...value] : value)),
-  );
-}
-
 /** A property over generated cases. An exception counts as a violation, and the smallest failing case is reported. */
 export function law<Target, Case>(definition: LawDefinition<Target, Case>): Law<Target> {
   const { id, statement, source, meaning, cases = 40, appliesTo = () => true } = definition;
@@ -47,18 +41,24 @@ export function law<Target, Case>(definition: LawDefinition<Target, Case>): Law<
     statement,
     appliesTo,
     check(target, { seed = 1, profile = 'quick', shrinks = 300, effort = 1 } = {}) {
-      let failure: { example: Case; violation: string } | undefined;
+      let failure: { example: Case; violation: string; thrown: boolean } | undefined;
       let tries = 0;
       const holds = (example: Case): boolean => {
         if (failure && tries++ >= shrinks) return true;
         let violation: Violation;
+        let thrown = false;
         try {
           violation = definition.holds(target, example);
         } catch (error) {
           if (fc.PreconditionFailure.isFailure(error)) throw error;
-          violation = messageOf(error);
+          if (error instanceof BrokenImplementation) {
+            tries = shrinks;
+            failure ??= { example, violation: error.message, thrown: true };
+            return false;
+          }
+          [violation, thrown] = [messageOf(error), true];
         }
-        if (violation !== undefined) failure = { example, violation };
+        if (violation !== undefined) failure = { example, violation, thrown };
         return violation === undefined;
       };
       const numRuns = Math.ceil(effort * cases * (profile === 'quick' ? 1 : 10));
@@ -69,8 +69,8 @@ export function law<Target, Case>(definition: LawDefinition<Target, Case>): Law<
       });
       const stated = { id, kind: 'law', statement, source, replications: outcome.numRuns } as const;
       if (failure) {
-        const reason = `${failure.violation.replace(/\.?$/, '.')} This usually means ${meaning}.`;
-        return { ...stated, verdict: 'fail', reason, counterexample: readable(failure.example) };
+        const reason = failure.violation.replace(/\.?$/, failure.thrown ? '.' : `. This usually means ${meaning}.`);
+        return { ...stated, verdict: 'fail', reason, counterexample: JSON.parse(toJson(failure.example)) as unknown };
       }
       return outcome.failed
         ? { ...stated, verdict: 'inconclusive', reason: 'Too few generated cases met the law’s conditions.' }

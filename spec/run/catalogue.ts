@@ -2,6 +2,7 @@ import { selection, type Check, type CheckSettings } from '../../validation/chec
 import { paperChecks } from '../../validation/published/index.js';
 import type { Datasets } from '../../validation/published/market-data.js';
 import { studies } from '../../validation/studies/index.js';
+import { ownStudyCheck, type OwnStudy } from '../../validation/studies/own.js';
 import { shippedSeriesCheck } from '../../validation/studies/shipped-series.js';
 import { referenceToolkit } from '../../validation/toolkit.js';
 import { faultChecks } from '../faults/matrix.js';
@@ -11,6 +12,7 @@ import { allLaws } from '../laws/index.js';
 export interface Job extends CheckSettings {
   readonly only?: readonly string[];
   readonly datasets: Datasets;
+  readonly ownStudies?: readonly OwnStudy[];
 }
 
 /** Every check that the job selects, in the order of the report. */
@@ -19,6 +21,7 @@ export function catalogue(job: Job): Check[] {
   const checks = [
     ...allLaws(job, referenceToolkit),
     ...studies(job, referenceToolkit),
+    ...(job.ownStudies ?? []).map((own) => ownStudyCheck(job, own)),
     ...faultChecks(job),
     shippedSeriesCheck(job.datasets),
     ...paperChecks(job, job.datasets),

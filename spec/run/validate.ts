@@ -3,10 +3,13 @@ import { selection, type Check, type CheckSettings } from '../../validation/chec
 import type { Results } from '../../validation/claim.js';
 import { openCheckpoint } from '../../validation/execution/checkpoint.js';
 import { poolExecutor, threadCount, type Executor, type Progress } from '../../validation/execution/executor.js';
+import { queueExecutor } from '../../validation/execution/queue.js';
 import { resultsOf } from '../../validation/execution/run-checks.js';
 import { shellWord } from '../../validation/format.js';
 import { wantedDatasets } from '../../validation/published/index.js';
 import { loadDatasets } from '../../validation/published/market-data.js';
+import { readJson } from '../../validation/regression/stored-results.js';
+import { ownStudiesIn } from '../../validation/studies/own.js';
 import { catalogue, type Job } from './catalogue.js';
 
 export interface ValidateOptions extends Partial<CheckSettings> {
@@ -14,6 +17,10 @@ export interface ValidateOptions extends Partial<CheckSettings> {
   readonly only?: readonly string[];
   /** A folder of real series, or the Oxford-Man file. */
   readonly data?: string;
+  /** A JSON file of your own studies. They alone run, with whatever `only` adds. */
+  readonly config?: string;
+  /** The URL of a Redis server, whose workers run the tasks in place of threads. */
+  readonly queue?: string;
   /** Threads. The results do not depend on it. */
   readonly jobs?: number;
   /** A file in which finished work is kept as the run goes. The caller removes it once the results are safe. */
@@ -30,20 +37,29 @@ export function checkSettings({ seed = 1, profile = 'quick' }: Partial<CheckSett
 }
 
 export async function jobFor(options: ValidateOptions): Promise<Job> {
+  const { config, only } = options;
+  const own = config === undefined ? undefined : ownStudiesIn(readJson(config), config);
+  const addsToOwn = own && !only?.some((glob) => glob.startsWith('study/own'));
   return {
     ...checkSettings(options),
-    only: options.only,
+    only: addsToOwn ? ['study/own', ...(only ?? [])] : only,
+    ownStudies: own,
     datasets: await loadDatasets(options.data, wantedDatasets(), options.note),
   };
+}
+
+export function threadsFor(job: unknown, threads: number): Promise<Executor> {
+  return poolExecutor(new URL('./worker.js', import.meta.url), job, threads);
 }
 
 async function executorFor(
   job: Job,
   checks: readonly Check[],
-  { jobs }: ValidateOptions,
+  { jobs, queue, note }: ValidateOptions,
 ): Promise<Executor | undefined> {
+  if (queue !== undefined) return queueExecutor(queue, job, note);
   const threads = Math.min(threadCount(jobs), checks.flatMap(({ tasks }) => tasks).length);
-  return threads > 1 ? poolExecutor(new URL('./worker.js', import.meta.url), job, threads) : undefined;
+  return threads > 1 ? threadsFor(job, threads) : undefined;
 }
 
 /** Runs the laws, the studies and the evidence on the papers, and returns every claim with its exhibits. */
@@ -56,7 +72,11 @@ export async function validate(options: ValidateOptions = {}): Promise<Results> 
   );
   if (checks.length === 0) throw nothing;
   const command = (globs: readonly string[], usesData: boolean): string => {
-    const inputs = options.data !== undefined && usesData ? ['--data', options.data] : [];
+    const { data, config } = options;
+    const inputs = [
+      ...(data !== undefined && usesData ? ['--data', data] : []),
+      ...(config !== undefined && globs.some((glob) => glob.startsWith('study/own')) ? ['--config', config] : []),
+    ];
     return [
       'volcheck',
       'validate',

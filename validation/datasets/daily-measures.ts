@@ -45,6 +45,13 @@ interface MeasuredSession {
 
 const SIGNATURE_SECONDS = [1, 5, 15, 30, 60, 120, 300, 600, 900, 1200, 1800, 3600];
 
+/** A calendar day with prices at both of its ends and a pause of over four hours between. */
+function isCutAtMidnight(times: Float64Array, spacing: number): boolean {
+  const near = Math.max(600, 2 * spacing);
+  const reachesBothEnds = times[0] < near && times[times.length - 1] > 86_400 - near;
+  return reachesBothEnds && times.some((time, tick) => time - times[tick - 1] > 4 * 3600);
+}
+
 /** Realized measures, day by day, from a file of intraday bars or prices of any length. */
 export async function measureFile(path: string, options: MeasureFileOptions = {}): Promise<MeasuredFile> {
   const { every = 300, minCoverage = 0.8, level = 0.05 } = options;
@@ -56,12 +63,14 @@ export async function measureFile(path: string, options: MeasureFileOptions = {}
     throw new InputError(`--min-coverage is a share from 0 to 1, not ${minCoverage}`);
   const sessions: MeasuredSession[] = [];
   let intervals: number[] = [];
+  let cutAtMidnight = 0;
   for await (const session of readSessions(path, options)) {
     const { date, times, logPrices, spacing } = session;
     if (every < spacing / 2)
       throw new InputError(
         `${name} has a price every ${formatNumber(spacing)} seconds, so it cannot be sampled every ${every}; use a longer --every`,
       );
+    cutAtMidnight += Number(isCutAtMidnight(times, spacing));
     intervals = SIGNATURE_SECONDS.filter((seconds) => seconds >= spacing);
     sessions.push({
       date,
@@ -76,6 +85,11 @@ export async function measureFile(path: string, options: MeasureFileOptions = {}
         realizedVariance(previousTickReturns(session, { start: 0, every: seconds })),
       ),
     });
+  }
+  if (options.session === undefined && 4 * cutAtMidnight > sessions.length) {
+    throw new InputError(
+      `${name} trades through midnight and pauses in the middle of the day, so each date holds parts of two sessions; give the market's own zone with --time-zone, or keep calendar days with --session 00:00-24:00`,
+    );
   }
   sessions.sort((a, b) => a.date.localeCompare(b.date));
 

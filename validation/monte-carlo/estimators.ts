@@ -56,6 +56,12 @@ export function shareOf(indicators: Float64Array): Measured {
   };
 }
 
+/** The mean of several indicators, pooled within each replication. If all agree there is no spread to go by, and the exact interval holds. */
+export function pooledShareOf(indicators: readonly Float64Array[]): Measured {
+  const shares = indicators[0].map((_, index) => mean(indicators.map((column) => column[index])));
+  return shares.every((share) => share === 0 || share === 1) ? shareOf(shares) : meanOf(shares);
+}
+
 /** mean(numerators) / mean(denominators), by the delta method. */
 export function ratioOf(numerators: Float64Array, denominators: Float64Array): Measured {
   const scale = mean(denominators);

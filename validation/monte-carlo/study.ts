@@ -37,7 +37,7 @@ export function byProfile<Value>({ profile }: CheckSettings, quick: Value, full:
 
 /** Replication i of a cell draws from the stream keyed (seed, study, cell, i), wherever and whenever it runs. */
 export function study(
-  { seed, profile }: CheckSettings,
+  { seed, profile, rerun }: CheckSettings,
   { cells, conclude, ...identity }: StudyDefinition,
 ): Check<Batch> {
   const replicate = (cell: Cell, replication: number): Outcome =>
@@ -50,7 +50,8 @@ export function study(
     }
   };
   const replay = (cell: string, replication: number): string =>
-    `volcheck replay ${shellWord(identity.id)} ${shellWord(cell)} ${replication} --seed ${seed} --profile ${profile}`;
+    rerun?.(identity.id) ??
+    `volcheck replay ${shellWord(identity.id)} ${shellWord(cell)} ${replication} --seed ${seed} --profile ${profile}${identity.id.startsWith('study/own/') ? ' --config YOUR-FILE' : ''}`;
 
   return {
     ...identity,

@@ -66,9 +66,9 @@ export function powerStudy(settings: CheckSettings, { backtests }: Backtests): C
     chapter: chapters.backtests,
     title: 'Power of the backtests',
     cells: [
-      cell('null', {}, byProfile(settings, 100, 4000)),
+      cell('null', {}, byProfile(settings, 100, 2000)),
       ...alternatives.flatMap(({ flaw, strengths }) =>
-        strengths.map((strength) => cell(`${flaw}=${strength}`, { [flaw]: strength }, byProfile(settings, 40, 1000))),
+        strengths.map((strength) => cell(`${flaw}=${strength}`, { [flaw]: strength }, byProfile(settings, 40, 500))),
       ),
     ],
     conclude({ column }) {

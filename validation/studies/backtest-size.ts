@@ -5,7 +5,7 @@ import { chapters } from '../chapters.js';
 import type { Check, CheckSettings } from '../check.js';
 import type { Finding, Table, TableCell } from '../claim.js';
 import { formatCount, formatPercent } from '../format.js';
-import { meanOf, shareOf, type Measured } from '../monte-carlo/estimators.js';
+import { meanOf, pooledShareOf, shareOf, type Measured } from '../monte-carlo/estimators.js';
 import { byProfile, study, type Cell, type Outcomes } from '../monte-carlo/study.js';
 import { judge, PASS_Z, withError } from '../monte-carlo/verdict.js';
 import type { Toolkit } from '../toolkit.js';
@@ -116,9 +116,7 @@ export function monteCarloPValueStudy(settings: CheckSettings, { backtests, mont
       const source = 'Dufour (2006)';
       const where = 'on 250 days at level 1%';
       const sizes = tests.map(([id]) => rejectionsOf(column('n=250', id)));
-      const pooled = meanOf(
-        sizes[0].replicates.map((_, index) => mean(sizes.map(({ replicates }) => replicates[index]))),
-      );
+      const pooled = pooledShareOf(sizes.map(({ replicates }) => replicates));
       const each = tests.map(([id, { title }], index) =>
         judge(
           {

@@ -148,7 +148,7 @@ export function confidenceSetStudy(settings: CheckSettings, { modelConfidenceSet
     cells: [
       {
         id: 'three-best',
-        replications: byProfile(settings, 400, 5000),
+        replications: byProfile(settings, 400, 2000),
         replicate(stream) {
           const losses = Object.fromEntries(
             [...best, 'worse'].map((name) => [

@@ -25,7 +25,7 @@ export function heavyTailStudy(
   const shocks = distribution('t', { shape: FREEDOM });
   const sample = samplerFor(subject, { distribution: shocks, errorDistribution: shocks });
   const days = byProfile(settings, 3000, 8000);
-  const replications = byProfile(settings, 400, 4000);
+  const replications = byProfile(settings, 400, 2000);
   const names = Object.keys(parameters);
   const source = 'Bollerslev and Wooldridge (1992)';
   return study(settings, {

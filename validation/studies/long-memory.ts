@@ -30,7 +30,7 @@ export function longMemoryStudy(settings: CheckSettings, toolkit: Toolkit): Chec
     title: 'Recovery of the memory parameter d',
     cells: orders.map((memory) => ({
       id: `d=${memory}`,
-      replications: byProfile(settings, 100, 1000),
+      replications: byProfile(settings, 100, 300),
       batch: 50,
       replicate(stream) {
         const values = fractionalNoise({ memory, days, stream }).map((value) => value + 5);

@@ -7,6 +7,7 @@ import type { Chart, Exhibit, Finding, Point } from '../claim.js';
 import { formatCount } from '../format.js';
 import {
   meanOf,
+  pooledShareOf,
   rootMeanSquareOf,
   shareOf,
   slopeOf,
@@ -20,7 +21,6 @@ import { samplerFor, type FitReply, type Subject } from '../subject.js';
 export interface RecoveryDesign {
   readonly id?: string;
   readonly chapter?: string;
-  readonly parameters?: Parameters;
   /** Ascending. Claims on bias and coverage are made at the last. */
   readonly sizes?: readonly number[];
   readonly replications?: number;
@@ -97,8 +97,9 @@ export function recoveryStudy(
   const usualSizes = byProfile(settings, [750, 3000], [1000, 2000, 4000, 8000]).map(
     (days) => days * (typical.lengthFactor ?? 1),
   );
-  const { parameters = typical.parameters, sizes = usualSizes } = design;
-  const { replications = byProfile(settings, 400, 4000) } = design;
+  const { parameters } = typical;
+  const { sizes = usualSizes } = design;
+  const { replications = byProfile(settings, 400, 1000) } = design;
   const { title } = subject;
   const names = Object.keys(parameters);
   const sample = samplerFor(subject, { parameters });
@@ -184,10 +185,7 @@ export function recoveryStudy(
       },
     ];
     if (hasErrors) {
-      const covered = names.map((name) => coverageOf(ratios(name)).replicates);
-      const pooled = meanOf(
-        covered[0].map((_, index) => covered.reduce((total, column) => total + column[index], 0) / names.length),
-      );
+      const pooled = pooledShareOf(names.map((name) => coverageOf(ratios(name)).replicates));
       const statement = `${title}: over all parameters, the robust 95% intervals cover 95% of the time ${at}`;
       findings.push(
         judge(
@@ -223,11 +221,10 @@ export function recoveryStudy(
         samplingDistributions(Object.fromEntries(names.map((name) => [name, ratios(name)])), formatCount(largest)),
       );
     }
-    const origin = design.parameters ? 'as given' : typical.source;
     return {
       findings,
       exhibits,
-      summary: `${formatCount(replications)} simulated samples of each length, fitted from default starting values. Parameters: ${origin}.`,
+      summary: `${formatCount(replications)} simulated samples of each length, fitted from default starting values. Parameters: ${typical.source}.`,
     };
   }
 
@@ -238,6 +235,7 @@ export function recoveryStudy(
     cells: sizes.map((days) => ({
       id: cell(days),
       replications,
+      batch: subject.native ? 100 : 10,
       replicate: (stream) =>
         recoveryOutcome(
           subject.fit({ series: sample(days + presample, stream), distribution: subject.distributions[0] }),

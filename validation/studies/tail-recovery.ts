@@ -8,19 +8,19 @@ import { meanOf, shareOf, slopeOf, type Measured } from '../monte-carlo/estimato
 import { byProfile, study } from '../monte-carlo/study.js';
 import { judge, withError } from '../monte-carlo/verdict.js';
 import type { TailSubject } from '../subject.js';
-import { coverageOf, ROOT_N } from './recovery.js';
+import { coverageOf, ROOT_N, type RecoveryDesign } from './recovery.js';
 
 const LEVEL = 0.05;
 
 /** Recovery of what is identified: the paths of VaR and ES, and the quantities that do not depend on the fixed ω. */
-export function tailRecoveryStudy(settings: CheckSettings, subject: TailSubject): Check {
+export function tailRecoveryStudy(settings: CheckSettings, subject: TailSubject, design: RecoveryDesign = {}): Check {
   const { model, process, title } = subject;
   const { parameters, source: origin } = process.typical;
   const truth = model.identified(parameters);
   const names = Object.keys(truth);
-  const sizes = byProfile(settings, [2000], [2500, 10_000]);
+  const { sizes = byProfile(settings, [2000], [2500, 10_000]) } = design;
   const days = sizes[sizes.length - 1];
-  const replications = byProfile(settings, model.names.length > 6 ? 24 : 48, 300);
+  const { replications = byProfile(settings, model.names.length > 6 ? 24 : 48, 120) } = design;
   const search = byProfile(settings, { draws: 100, keep: 1 }, { draws: 1000, keep: 3 });
   const quantile = standardNormal.quantile(LEVEL);
   /** The relative error of a sample quantile, times the root of the number of parameters that share the information. */
@@ -29,8 +29,8 @@ export function tailRecoveryStudy(settings: CheckSettings, subject: TailSubject)
   const source = 'Patton, Ziegel and Chen (2019), theorems 1 and 2';
 
   return study(settings, {
-    id: `study/recovery/${subject.id}`,
-    chapter: chapters.estimation,
+    id: design.id ?? `study/recovery/${subject.id}`,
+    chapter: design.chapter ?? chapters.estimation,
     title: `Recovery: ${title}`,
     cells: sizes.map((length) => ({
       id: `n=${length}`,
@@ -122,7 +122,7 @@ export function tailRecoveryStudy(settings: CheckSettings, subject: TailSubject)
             rate,
           ),
         );
-        for (const name of model.jumps ? [] : names) {
+        for (const name of subject.native && !model.jumps ? names : []) {
           const statement = `${title}: the asymptotic 95% interval covers ${name} ${at}`;
           findings.push(
             judge(

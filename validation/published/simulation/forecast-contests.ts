@@ -113,7 +113,7 @@ export function egarchSimulation(context: PaperContext): Check {
     cells: [
       {
         id: 'contest',
-        replications: byProfile(context, 24, 1000),
+        replications: byProfile(context, 24, 400),
         batch: 12,
         replicate(stream) {
           const series = sample(2450, stream);

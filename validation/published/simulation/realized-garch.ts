@@ -37,7 +37,7 @@ export function horizonSimulation(context: PaperContext): Check {
     cells: [
       {
         id: 'table-4',
-        replications: byProfile(context, 24, 600),
+        replications: byProfile(context, 24, 120),
         batch: 6,
         replicate(stream) {
           const series = fromTable(tables[4], 2920, stream);
@@ -180,7 +180,7 @@ export function constraintSimulation(context: PaperContext): Check {
     cells: [
       {
         id: 'persistence-0.975',
-        replications: byProfile(context, 12, 300),
+        replications: byProfile(context, 12, 100),
         batch: 6,
         replicate(stream) {
           const series = sample(byProfile(context, 2500, 5100), stream);

@@ -1,0 +1,21 @@
+import { join } from 'node:path';
+import { check, type CheckOptions } from '../../spec/check/check.js';
+import { FORMAT_VERSION } from '../../validation/claim.js';
+import { slug } from '../../validation/format.js';
+import { finishRun, prepareFolder } from '../finish-run.js';
+import { withProgress } from '../output.js';
+
+export async function run(module: string | undefined, flags: CheckOptions & { out: string }): Promise<void> {
+  await prepareFolder(flags.out);
+  const results = await withProgress((progress) => check({ ...flags, module, progress }));
+  const files: Record<string, string> = {};
+  const claims = results.claims.map((claim) => {
+    const { id, statement, reason, replay, counterexample } = claim;
+    if (counterexample === undefined) return claim;
+    const name = `counterexamples/${slug(id)}.json`;
+    files[name] =
+      `${JSON.stringify({ formatVersion: FORMAT_VERSION, id, statement, reason, replay, counterexample })}\n`;
+    return { ...claim, reason: `${reason} The case is saved in ${join(flags.out, name)}.` };
+  });
+  await finishRun({ ...results, claims }, flags.out, { extra: files });
+}

@@ -1,0 +1,7 @@
+import { threadsFor } from '../../spec/run/validate.js';
+import { serveQueue } from '../../validation/execution/queue-worker.js';
+import { note } from '../output.js';
+
+export function run({ queue }: { queue: string }): Promise<void> {
+  return serveQueue(queue, (job) => threadsFor(job, 1), note);
+}

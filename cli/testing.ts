@@ -1,0 +1,18 @@
+/** Validation from a program or a test suite. What is exported here keeps working in later releases. */
+export { check } from '../spec/check/check.js';
+export { lawsFor } from '../spec/check/laws-for.js';
+export { validate } from '../spec/run/validate.js';
+export { writeReport } from '../reports/report.js';
+export { diff } from '../validation/regression/diff.js';
+export { readResults } from '../validation/regression/stored-results.js';
+export { defineModel } from '../validation/subject.js';
+
+export type { Claim, Results } from '../validation/claim.js';
+export type {
+  BacktestRequest,
+  DataRequest,
+  FilterRequest,
+  ForecastRequest,
+  Implementation,
+} from '../validation/external/implementation.js';
+export type { RunDiff } from '../validation/regression/diff.js';

@@ -1,0 +1,77 @@
+import type { Table } from '../validation/claim.js';
+import { formatCount, formatNumber, plural } from '../validation/format.js';
+import type { Change, RunDiff } from '../validation/regression/diff.js';
+import { markdownTable, paragraphs } from './markdown.js';
+import { terminalTable } from './terminal.js';
+
+/** Keeps the summary well inside the 65,536 characters of a pull request's comment. */
+const MOST_ROWS = 50;
+
+function limited(title: string, columns: readonly string[], rows: Table['rows']): Table[] {
+  const note =
+    rows.length > MOST_ROWS ? `And ${formatCount(rows.length - MOST_ROWS)} more, which diff --json lists.` : undefined;
+  return rows.length === 0
+    ? []
+    : [
+        {
+          kind: 'table',
+          title: `${title} (${formatCount(rows.length)})`,
+          columns,
+          rows: rows.slice(0, MOST_ROWS),
+          note,
+        },
+      ];
+}
+
+function changeRow({ id, verdicts: [was, is], before, after, standardError }: Change): Table['rows'][number] {
+  const shift = (after ?? NaN) - (before ?? NaN);
+  const error = standardError === undefined ? '' : ` ± ${formatNumber(standardError, 2)}`;
+  return [
+    id,
+    was === is ? is : `${was} → ${is}`,
+    before ?? null,
+    after ?? null,
+    Number.isNaN(shift) ? null : `${formatNumber(shift, 2)}${error}`,
+  ];
+}
+
+function tablesOf({ changes, added, removed }: RunDiff): Table[] {
+  const titles = { worse: 'Worse', better: 'Better', changed: 'Changed' };
+  return [
+    ...Object.entries(titles).flatMap(([wanted, title]) =>
+      limited(
+        title,
+        ['Claim', 'Verdict', 'Before', 'After', 'Change'],
+        changes.filter(({ direction }) => direction === wanted).map(changeRow),
+      ),
+    ),
+    ...Object.entries({ Added: added, Removed: removed }).flatMap(([title, claims]) =>
+      limited(
+        title,
+        ['Claim', 'Verdict'],
+        claims
+          .toSorted((a, b) => Number(b.verdict === 'fail') - Number(a.verdict === 'fail'))
+          .map(({ id, verdict }) => [id, verdict]),
+      ),
+    ),
+  ];
+}
+
+function verdictOf({ regressions, compared, changes, added, removed, paired }: RunDiff): [string, string] {
+  const pairing = paired
+    ? 'Replications are paired on common random numbers.'
+    : 'The seeds differ, so replications are not paired, and only large changes show.';
+  return [
+    regressions > 0 ? `REGRESSION in ${plural(regressions, 'claim')}` : 'No regression',
+    `Of ${plural(compared, 'claim')} in both runs, ${formatCount(changes.length)} changed by more than noise; ${formatCount(added.length)} added, ${formatCount(removed.length)} removed. ${pairing}`,
+  ];
+}
+
+export function diffText(diff: RunDiff): string {
+  return [...tablesOf(diff).map(terminalTable), verdictOf(diff).join('\n')].join('\n\n');
+}
+
+export function diffMarkdown(diff: RunDiff): string {
+  const [headline, detail] = verdictOf(diff);
+  return paragraphs([`## volcheck: ${headline}`, detail, ...tablesOf(diff).map(markdownTable)]);
+}

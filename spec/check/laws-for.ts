@@ -1,0 +1,40 @@
+import type { CheckSettings } from '../../validation/check.js';
+import { callsTo, type Implementation } from '../../validation/external/implementation.js';
+import type { ModelDefinition } from '../../validation/subject.js';
+import { checkSettings } from '../run/validate.js';
+import { describe, implementationChecks, modelChecks, requireSubjectId } from './plan.js';
+
+export interface RunnableLaw {
+  readonly id: string;
+  /** Throws unless the law passes, with the reason; the counterexample is the error's `cause`. */
+  verify(): void;
+}
+
+/**
+ * The laws that apply to an implementation of the model or backtest `as`, or to a new model, for any test runner.
+ * @example test.each(lawsFor({ as: 'garch', filter, fit }))('$id', ({ verify }) => verify());
+ */
+export function lawsFor(
+  subject: (Implementation & { readonly as: string }) | ModelDefinition,
+  options: Partial<CheckSettings> = {},
+): RunnableLaw[] {
+  const settings = checkSettings(options);
+  const checks =
+    'as' in subject
+      ? implementationChecks(
+          settings,
+          requireSubjectId(subject.as),
+          callsTo(subject),
+          describe(callsTo(subject), subject.as),
+        )
+      : modelChecks(settings, subject);
+  return checks
+    .filter(({ id }) => id.startsWith('law/'))
+    .map(({ id, tasks, conclude }) => ({
+      id,
+      verify() {
+        const [{ verdict, statement, reason, counterexample }] = conclude(tasks.map((task) => task())).findings;
+        if (verdict !== 'pass') throw new Error(`${statement}: ${verdict}. ${reason}`, { cause: counterexample });
+      },
+    }));
+}

@@ -1,0 +1,129 @@
+/** Which laws and studies a user's implementation, or a user's new model, is put through. */
+import { InputError, requireOneOf } from '../../models/input-error.js';
+import { RandomStream } from '../../models/numerics/random-stream.js';
+import type { Backtest } from '../../validation/backtests/backtest.js';
+import type { Check, CheckSettings } from '../../validation/check.js';
+import {
+  PROTOCOL_VERSION,
+  parseReply,
+  replies,
+  type Call,
+  type Description,
+} from '../../validation/external/protocol.js';
+import { backtestSubject, tailSubject, volatilitySubject } from '../../validation/external/subjects.js';
+import { byProfile } from '../../validation/monte-carlo/study.js';
+import { backtestAgreementStudy, fitAgreementStudy } from '../../validation/studies/agreement.js';
+import { autocorrelationStudy } from '../../validation/studies/autocorrelation.js';
+import { kupiecStudy } from '../../validation/studies/backtest-size.js';
+import { forecastStudy } from '../../validation/studies/forecasts.js';
+import { recoveryStudy } from '../../validation/studies/recovery.js';
+import { tailRecoveryStudy } from '../../validation/studies/tail-recovery.js';
+import { defineSubject, samplerFor, type ModelDefinition, type Subject } from '../../validation/subject.js';
+import { referenceToolkit } from '../../validation/toolkit.js';
+import { agreesWithReference, backtestLaws } from '../laws/backtests.js';
+import { lawChecks, volatilityLaws } from '../laws/index.js';
+import { tailLaws } from '../laws/tail-risk.js';
+
+export interface PlanSettings extends CheckSettings {
+  /** Of each cell of a study. */
+  readonly replications?: number;
+}
+
+const { subjects, tailSubjects, backtests } = referenceToolkit;
+
+export function requireSubjectId(id: string): string {
+  return requireOneOf('model or backtest', id, [subjects, tailSubjects, backtests].flatMap(Object.keys));
+}
+
+export function describe(call: Call, id: string): Description {
+  return parseReply('describe', replies.describe, call('describe', { protocol: PROTOCOL_VERSION, as: id }));
+}
+
+/** A filter need not give the likelihood. If it gives one here, it must always, and rightly. */
+function withLikelihoodIfGiven(subject: Subject): Subject {
+  const { parameters } = subject.process.typical;
+  const series = samplerFor(subject)(100, new RandomStream('likelihood'));
+  try {
+    const reply = subject.filter?.({
+      parameters,
+      series,
+      distribution: subject.distributions[0],
+      initialVariance: series.variance[0],
+    });
+    return { ...subject, reportsLikelihood: reply?.logLikelihood !== undefined };
+  } catch {
+    // The laws of the filter will meet the same error, and report it with its case.
+    return subject;
+  }
+}
+
+function volatilityChecks(settings: PlanSettings, subject: Subject): Check[] {
+  const { fit, forecast } = subject;
+  const { replications } = settings;
+  const compared = Math.min(replications ?? Infinity, byProfile(settings, 50, 500));
+  return [
+    ...lawChecks(settings, volatilityLaws, subject, subject),
+    ...(fit ? [recoveryStudy(settings, { ...subject, fit }, { replications })] : []),
+    ...(fit && !subject.native
+      ? [fitAgreementStudy(settings, { ...subject, fit }, subjects[subject.id], compared)]
+      : []),
+    ...(forecast ? [forecastStudy(settings, { ...subject, forecast })] : []),
+  ];
+}
+
+function backtestChecks(settings: PlanSettings, id: string, yours: Backtest): Check[] {
+  const reference = backtests[id];
+  const { replications = byProfile(settings, 400, 4000) } = settings;
+  return [
+    ...lawChecks(
+      settings,
+      [...backtestLaws, agreesWithReference(id, reference)],
+      { [id]: yours },
+      { id, title: yours.title },
+    ),
+    backtestAgreementStudy(settings, id, { yours, reference }, replications),
+    ...(id === 'kupiec' ? [kupiecStudy(settings, { backtests: { kupiec: yours } }, settings.replications)] : []),
+  ];
+}
+
+/** Everything that applies to an implementation of the model or backtest `id`. */
+export function implementationChecks(
+  settings: PlanSettings,
+  id: string,
+  call: Call,
+  description: Description,
+): Check[] {
+  const needed = id in backtests ? ['backtest'] : id in subjects ? ['filter', 'fit', 'forecast'] : ['filter', 'fit'];
+  const offers = (operation: string): boolean => description.operations.some((each) => each === operation);
+  if (!needed.some(offers))
+    throw new InputError(
+      `to be checked as ${id} it must offer ${needed.join(' or ')}, and it offers ${description.operations.join(', ')}`,
+    );
+  if (id in backtests) return backtestChecks(settings, id, backtestSubject(call, backtests[id]));
+  if (id in subjects)
+    return volatilityChecks(settings, withLikelihoodIfGiven(volatilitySubject(call, description, subjects[id])));
+  const reference = tailSubjects[id];
+  const subject = tailSubject(call, description, reference);
+  const fitting = { ...subject, filter: reference.filter };
+  const [ofFit, ofFilter] = [true, false].map((wanted) =>
+    tailLaws.filter((law) => law.id.startsWith('estimate') === wanted),
+  );
+  return [
+    ...(offers('filter') ? lawChecks(settings, ofFilter, subject, subject) : []),
+    ...(offers('fit')
+      ? [
+          ...lawChecks(settings, ofFit, fitting, subject),
+          tailRecoveryStudy(settings, fitting, { replications: settings.replications }),
+        ]
+      : []),
+  ];
+}
+
+/** Every law and study of a model that comes with its own simulator. */
+export function modelChecks(settings: PlanSettings, definition: ModelDefinition): Check[] {
+  const subject = defineSubject(definition);
+  return [
+    ...volatilityChecks(settings, subject),
+    ...(subject.model().measureDynamics ? [autocorrelationStudy(settings, subject)] : []),
+  ];
+}

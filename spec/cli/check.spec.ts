@@ -1,0 +1,244 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { lawsFor } from '../../cli/testing.js';
+import * as example from '../../examples/garch.js';
+import { onPath, program, root, scratch, until } from '../support/helpers.js';
+
+const { run, write, read, path, start, folder } = scratch();
+const examples = (name) => join(root, 'examples', name);
+const hasFGarch = spawnSync('Rscript', ['-e', 'library(fGarch); library(jsonlite)']).status === 0;
+
+function check(...args) {
+  const { status, stdout, stderr } = run(['check', ...args]);
+  expect([0, 1], stderr).toContain(status);
+  const { claims } = JSON.parse(read('volcheck-report/results.json'));
+  const ids = (verdict) => claims.filter((claim) => claim.verdict === verdict).map(({ id }) => id);
+  return { status, stdout, claims, failed: ids('fail'), passed: ids('pass') };
+}
+
+/** The TypeScript example with one piece of its text replaced. */
+function altered(name, from, to) {
+  const source = readFileSync(examples('garch.ts'), 'utf8');
+  expect(source).toContain(from);
+  return write(name, source.replace(from, to));
+}
+
+const alive = (pid) => existsSync(`/proc/${pid}`) && !/^\d+ \(.*\) Z/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+
+describe('the examples', () => {
+  test('TypeScript', () => {
+    const { status, passed } = check(examples('garch.ts'), '--as', 'garch', '--replications', '10');
+    expect(status).toBe(0);
+    expect(passed).toEqual(
+      expect.arrayContaining([
+        'law/garch/filter-recovers-path',
+        'law/garch/optimum-beats-truth',
+        'study/agreement/garch/beta/estimate',
+        'study/forecast/garch/variance-10',
+      ]),
+    );
+  });
+
+  test.skipIf(!onPath('python3')).each([
+    ['gjr-garch', 'law/gjr-garch/likelihood-splits'],
+    ['kupiec', 'law/kupiec/agrees-with-reference'],
+  ])('Python, as %s', (id, claim) => {
+    const { status, passed } = check(
+      '--exec',
+      `python3 '${examples('adapter.py')}'`,
+      '--as',
+      id,
+      '--replications',
+      '20',
+    );
+    expect(status).toBe(0);
+    expect(passed).toContain(claim);
+  });
+
+  test.skipIf(!hasFGarch)('fGarch', () => {
+    const { status, passed } = check(
+      '--exec',
+      `Rscript '${examples('fgarch.R')}'`,
+      '--as',
+      'garch',
+      '--replications',
+      '10',
+    );
+    expect(status).toBe(0);
+    expect(passed).toEqual(
+      expect.arrayContaining(['study/agreement/garch/alpha/estimate', 'study/agreement/garch/alpha/hessian']),
+    );
+  });
+
+  test('a new model gets the laws that look inside it too', () => {
+    const { status, passed } = check(examples('new-model.ts'), '--replications', '20');
+    expect(status).toBe(0);
+    expect(passed).toEqual(expect.arrayContaining(['law/nagarch/score-is-derivative', 'law/nagarch/arma-variance']));
+  });
+});
+
+describe('a wrong implementation', () => {
+  test('fails, with a saved counterexample and a command that fails again', () => {
+    const { status, claims } = check(
+      altered('lag.ts', 'alpha * (returns[t] - mu)', 'alpha * returns[t] ** 0 * (returns[t] + mu)'),
+      '--as',
+      'garch',
+      '--only',
+      'law/*/filter-*',
+    );
+    expect(status).toBe(1);
+    const saved = JSON.parse(read('volcheck-report/counterexamples/law-garch-filter-recovers-path.json'));
+    expect(saved.formatVersion).toBe(1);
+    expect(saved.counterexample.series.returns).toHaveLength(saved.counterexample.days);
+    expect(claims.find(({ id }) => id === saved.id).reason).toMatch(/usually means .* saved in/);
+    const again = spawnSync('sh', ['-c', saved.replay.replace('volcheck', `node '${program}'`)], { cwd: folder });
+    expect(again.status).toBe(1);
+  });
+
+  test('a fit that ignores the data fails the laws and both studies', () => {
+    const module = write(
+      'fixed.mjs',
+      'export const fit = ({ returns }) => ({ parameters: { mu: returns[0] / 99, omega: 0.05, alpha: 0.05, beta: 0.9 }, converged: true });',
+    );
+    expect(check(module, '--as', 'garch', '--replications', '40').failed).toEqual(
+      expect.arrayContaining([
+        'law/garch/optimum-beats-truth',
+        'study/recovery/garch/alpha/bias',
+        'study/agreement/garch/alpha/estimate',
+      ]),
+    );
+  });
+
+  test.each([
+    ['never rejects', '({ statistic: 0, pValue: 1 })'],
+    ['is never available', "({ unavailable: 'no' })"],
+  ])('a backtest that %s fails', (_, answer) => {
+    const { failed } = check(
+      write('test.mjs', `export const backtest = () => ${answer};`),
+      '--as',
+      'dq',
+      '--replications',
+      '60',
+    );
+    expect(failed).toEqual(expect.arrayContaining(['law/dq/agrees-with-reference', 'study/agreement/dq/power/n=1000']));
+  });
+
+  test('a model of VaR and ES passes, and fails with its score’s sign turned', () => {
+    const source = (
+      sign,
+    ) => `export function filter({ parameters: { omega, beta, gamma, a, b }, returns, level, initial }) {
+      let state = Math.log(initial.valueAtRisk / a);
+      const [valueAtRisk, expectedShortfall] = [[initial.valueAtRisk], [b * Math.exp(state)]];
+      returns.forEach((outcome, t) => {
+        const shortfall = expectedShortfall[t];
+        state = omega + beta * state ${sign} (gamma * ((outcome <= valueAtRisk[t] ? outcome / level : 0) - shortfall)) / shortfall;
+        valueAtRisk.push(a * Math.exp(state));
+        expectedShortfall.push(b * Math.exp(state));
+      });
+      return { valueAtRisk, expectedShortfall };
+    }`;
+    expect(check(write('gas.mjs', source('+')), '--as', 'gas-1f').failed).toEqual([]);
+    expect(check(write('gas.mjs', source('-')), '--as', 'gas-1f').failed).toContain('law/gas-1f/filter-recovers-path');
+  });
+});
+
+describe('declared differences', () => {
+  const floored = (differences) => `export const differences = ${differences};
+    export function filter({ parameters: { mu, omega, alpha, beta }, returns, initialVariance }) {
+      const variance = [initialVariance];
+      for (const value of returns) variance.push(Math.min(50, omega + alpha * (value - mu) ** 2 + beta * variance.at(-1)));
+      return { variance };
+    }`;
+  test('code for decimal returns passes only once it says so', () => {
+    expect(check(write('units.mjs', floored('{}')), '--as', 'garch').failed).toContain('law/garch/filter-units');
+    expect(check(write('units.mjs', floored("{ units: 'decimal' }")), '--as', 'garch').failed).toEqual([]);
+  });
+
+  test('a start-up rule of its own fails if it is not declared', () => {
+    expect(
+      check(altered('start.ts', 'ownStartUp: true, ', ''), '--as', 'garch', '--only', 'law/*/filter-*').failed,
+    ).toContain('law/garch/filter-recovers-path');
+  });
+
+  test('no declaration buys a wide tolerance', () => {
+    const { status, stdout } = check(write('wide.mjs', floored('{ precision: 0.5 }')), '--as', 'garch');
+    expect(status).toBe(1);
+    expect(stdout).toContain('differences.precision');
+  });
+});
+
+describe('a broken implementation', () => {
+  test.each([
+    [
+      'crashes',
+      "() => { console.error('out of memory'); process.exit(3); }",
+      /exited with code 3; its last messages were: out of memory/,
+    ],
+    ['hangs', '() => { for (;;); }', /no answer within 2 seconds/],
+    ['prints noise', "() => { process.stdout.write('Iteration 1\\n'); return {}; }", /printed "Iteration 1"/],
+    [
+      'returns NaN',
+      '({ returns }) => ({ variance: returns.map(() => NaN) })',
+      /variance\[0\] is missing or not a finite number/,
+    ],
+    ['returns too little', '() => ({ variance: [1] })', /the variance has 1 values/],
+    ['throws', "() => { throw new Error('singular'); }", /answered with an error: singular/],
+  ])('one that %s gives a clear failure', (_, filter, message) => {
+    const { status, stdout } = check(
+      write('broken.mjs', `export const filter = ${filter};`),
+      '--as',
+      'garch',
+      '--timeout',
+      '2',
+      '--only',
+      'law/garch/no-look-ahead',
+    );
+    expect(status).toBe(1);
+    expect(stdout).toMatch(message);
+  });
+
+  test.each([
+    ['no-such-program', /exited with code 127/],
+    [`echo '{"id":1,"result":{"protocol":2,"operations":["fit"]}}'; cat`, /protocol must be 1/],
+    [`echo '{"id":1,"result":{"protocol":1,"operations":[]}}'; cat`, /must name one of/],
+  ])('the command %s fails the protocol', (command, message) => {
+    const { failed, stdout } = check('--exec', command, '--as', 'garch');
+    expect(failed).toEqual(['law/protocol/completes']);
+    expect(stdout).toMatch(message);
+  });
+
+  test.skipIf(!existsSync('/proc/self')).each(['timeout', 'SIGINT', 'SIGKILL'])(
+    'no process is left behind after %s',
+    async (ending) => {
+      const running = start([
+        'check',
+        '--exec',
+        `sleep 300 & echo $! > ${ending}.pid; wait`,
+        '--as',
+        'garch',
+        '--timeout',
+        ending === 'timeout' ? '1' : '100',
+      ]);
+      await until(() => existsSync(path(`${ending}.pid`)) && read(`${ending}.pid`) !== '');
+      const pid = Number(read(`${ending}.pid`));
+      if (ending !== 'timeout') running.kill(ending);
+      await until(() => !alive(pid), 20);
+      expect(alive(pid)).toBe(false);
+    },
+  );
+});
+
+describe('from a test suite', () => {
+  test.each(
+    lawsFor({ as: 'garch', differences: example.differences, filter: example.filter, forecast: example.forecast }),
+  )('$id', ({ verify }) => {
+    expect(verify).not.toThrow();
+  });
+
+  test('a broken law throws', () => {
+    const [first] = lawsFor({ as: 'garch', filter: ({ returns }) => ({ variance: returns.map(() => 1) }) });
+    expect(first.verify).toThrow(/usually means/);
+  });
+});

@@ -1,0 +1,41 @@
+import { describe, expect, test } from 'vitest';
+import { dataFolder, scratch } from '../support/helpers.js';
+
+const { run, read } = scratch();
+const claimsOf = (...args) => {
+  expect(run(args).status).toBe(0);
+  return JSON.parse(read('volcheck-report/results.json')).claims;
+};
+
+test('the audit finds the inconsistencies in the printed tables, and never fails the run', () => {
+  const findings = claimsOf('audit').filter(({ verdict }) => verdict === 'differs');
+  const of = (paper) =>
+    findings
+      .filter(({ id }) => id.includes(paper))
+      .map(({ statement, reason }) => `${statement} ${reason}`)
+      .join('\n');
+  expect(of('huang')).toMatch(/NASDAQ/);
+  expect(of('penfold')).toMatch(/AMGN/);
+  expect(of('jiang')).toMatch(/min/i);
+  expect(of('sturesson')).toMatch(/density/);
+  expect(of('lazar')).toMatch(/Hybrid/);
+});
+
+test('without data a cell is unavailable, and says what would fill it', () => {
+  const gaps = claimsOf('validate', '--only', 'paper/sturesson-wennstrom-2023/replication').filter(
+    ({ verdict }) => verdict === 'unavailable',
+  );
+  expect(gaps.length).toBeGreaterThan(10);
+  expect(gaps.every(({ reason }) => /need .*(\.csv in --data|intraday prices)/.test(reason))).toBe(true);
+});
+
+describe.skipIf(!dataFolder)('on real data', () => {
+  test('Lazar and Xue’s losses come back: historical simulation within 0.003, and the median within 0.02', () => {
+    const claims = claimsOf('validate', '--only', 'paper/lazar-xue-2020/replication/forecasts', '--data', dataFolder);
+    const historical = claims.filter(({ id }) => /RW-\d+\/loss/.test(id));
+    expect(historical).toHaveLength(36);
+    for (const { id, estimate, expected } of historical)
+      expect(Math.abs(estimate - expected), id).toBeLessThanOrEqual(0.003);
+    expect(claims.find(({ id }) => id.endsWith('losses-come-back')).verdict).toBe('matches');
+  });
+});

@@ -1,0 +1,104 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { appendFileSync, cpSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { onPath, program, root, scratch, until } from '../support/helpers.js';
+
+const { run, read, path, folder } = scratch();
+const STUDY = ['validate', '--only', 'study/recovery/garch', 'law/measures'];
+const started = [];
+
+function launch(command, ...args) {
+  const child = spawn(command, args, { cwd: folder });
+  const watched = { child, output: '', exit: once(child, 'exit').then(([code]) => code) };
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (watched.output += chunk));
+  started.push(child);
+  return watched;
+}
+const volcheck = (...args) => launch(process.execPath, program, ...args);
+
+async function listening() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  return { server, port: server.address().port };
+}
+
+async function freePort() {
+  const { server, port } = await listening();
+  await once(server.close(), 'close');
+  return port;
+}
+
+afterEach(() => started.splice(0).forEach((child) => child.kill('SIGKILL')));
+
+test.each([['validate'], ['worker']])('%s says so if Redis is out of reach, without the password', async (command) => {
+  const { status, stderr } = run([command, '--queue', `redis://:secret@127.0.0.1:${await freePort()}`]);
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/cannot reach Redis at redis:\/\/127.0.0.1:\d+: .*ECONNREFUSED/),
+  ]);
+  expect(stderr).not.toContain('secret');
+});
+
+test('a server that never answers is given up', async () => {
+  const { server, port } = await listening();
+  const worker = volcheck('worker', '--queue', `redis://127.0.0.1:${port}`);
+  expect(await worker.exit).toBe(2);
+  server.close();
+});
+
+describe.skipIf(!onPath('redis-server'))('over a real Redis', () => {
+  let url, port, redis;
+  beforeEach(async () => {
+    port = await freePort();
+    url = `redis://127.0.0.1:${port}`;
+    redis = launch('redis-server', '--port', String(port), '--bind', '127.0.0.1', '--save', '');
+    await until(() => redis.output.includes('Ready to accept'));
+  });
+  const ask = (...words) =>
+    spawnSync('redis-cli', ['-h', '127.0.0.1', '-p', String(port), ...words], { encoding: 'utf8' }).stdout.trim();
+
+  test('results equal the local run’s, though a worker is killed in mid-task', async () => {
+    run([...STUDY, '--out', 'local']);
+    const doomed = volcheck('worker', '--queue', url);
+    const queued = volcheck(...STUDY, '--queue', url, '--out', 'queued');
+    await until(() => doomed.output.includes('working for a new run'));
+    doomed.child.kill('SIGKILL');
+    await doomed.exit;
+    const active = ask('keys', '*:active');
+    const [held] = ask('lrange', active, '0', '-1').split('\n');
+    expect(Object.keys(JSON.parse(ask('hget', active.replace(/active$/, held), 'data')))).toEqual([
+      'settings',
+      'check',
+      'index',
+    ]);
+    volcheck('worker', '--queue', url);
+    volcheck('worker', '--queue', url);
+    expect(await queued.exit, queued.output).toBe(0);
+    expect(read('queued/results.json')).toBe(read('local/results.json'));
+    expect(ask('keys', 'volcheck:settings:*')).toBe('');
+  });
+
+  test('a worker with other code is refused, and gets no task', async () => {
+    for (const name of ['dist', 'package.json']) cpSync(join(root, name), path(`other/${name}`), { recursive: true });
+    symlinkSync(join(root, 'node_modules'), path('other/node_modules'));
+    appendFileSync(path('other/dist/models/series.js'), '// changed\n');
+    const other = launch(process.execPath, path('other/dist/cli/main.js'), 'worker', '--queue', url);
+    const queued = volcheck('validate', '--only', 'law/measures', '--queue', url, '--out', 'refused');
+    await until(
+      () => queued.output.includes('refused a worker with other code') && other.output.includes('refused by a run'),
+    );
+    volcheck('worker', '--queue', url);
+    expect(await queued.exit).toBe(0);
+    expect(other.output).not.toContain('working');
+  });
+
+  test('losing Redis in mid-run is a clear error', async () => {
+    const queued = volcheck(...STUDY, '--queue', url, '--out', 'lost');
+    await until(() => queued.output.includes('waiting for a worker'));
+    redis.child.kill('SIGKILL');
+    expect([await queued.exit, queued.output]).toEqual([2, expect.stringContaining('lost Redis')]);
+  });
+});

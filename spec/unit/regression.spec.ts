@@ -1,0 +1,65 @@
+import { expect, test } from 'vitest';
+import { RandomStream } from '../../models/numerics/random-stream.js';
+import { tabulate } from '../../models/numerics/vectors.js';
+import { resultsOf } from '../../validation/execution/run-checks.js';
+import { meanOf } from '../../validation/monte-carlo/estimators.js';
+import { judge } from '../../validation/monte-carlo/verdict.js';
+import { diff } from '../../validation/regression/diff.js';
+import { recoveryStudy } from '../../validation/studies/recovery.js';
+import { referenceToolkit } from '../../validation/toolkit.js';
+
+/** One claim that a mean is zero, from 400 draws whose own mean is 0.1 + `shift`, with a Monte Carlo error of 0.05. */
+function runWith({ seed = 1, shift = 0, jitter = 0 }) {
+  const [stream, other] = [new RandomStream(seed), new RandomStream('jitter')];
+  const draws = tabulate(400, () => stream.normal());
+  const center = meanOf(draws).estimate;
+  const values = draws.map((draw) => draw - center + 0.1 + shift + jitter * other.normal());
+  return {
+    seed,
+    profile: 'quick',
+    claims: [judge({ id: 'mean', statement: '', source: '', expected: 0, tolerance: 0.5 }, meanOf(values))],
+  };
+}
+const directions = (before, after) => diff(before, after).changes.map(({ direction }) => direction);
+
+test('pairing shows a shift of a fifth of the Monte Carlo error, and which way it goes', () => {
+  expect(directions(runWith({}), runWith({ shift: 0.01, jitter: 0.01 }))).toEqual(['worse']);
+  expect(directions(runWith({}), runWith({ shift: -0.01, jitter: 0.01 }))).toEqual(['better']);
+});
+
+test('noise and rounding do not show', () => {
+  expect(directions(runWith({}), runWith({ jitter: 0.3 }))).toEqual([]);
+  expect(directions(runWith({}), runWith({ shift: 1e-5 }))).toEqual([]);
+});
+
+test('on another seed only a large shift shows', () => {
+  expect(diff(runWith({}), runWith({ seed: 2, shift: 0.2 }))).toMatchObject({ paired: false, changes: [] });
+  expect(directions(runWith({}), runWith({ seed: 2, shift: 0.4 }))).toEqual(['worse']);
+});
+
+test('a new claim that fails is a regression, a paper’s number never is, and runs with nothing in common are refused', () => {
+  const withClaims = (...claims) => ({ seed: 1, profile: 'quick', claims });
+  const printed = { id: 'cell', kind: 'published', verdict: 'matches', estimate: 1, expected: 1 };
+  const found = diff(
+    withClaims(printed),
+    withClaims({ ...printed, verdict: 'differs', estimate: 2 }, { id: 'new', kind: 'law', verdict: 'fail' }),
+  );
+  expect(found).toMatchObject({ regressions: 1, changes: [{ direction: 'changed' }], added: [{ id: 'new' }] });
+  expect(() => diff(withClaims(printed), runWith({}))).toThrow(/no claim in common/);
+  expect(() => diff({ ...runWith({}), profile: 'full' }, runWith({}))).toThrow(/full run/);
+});
+
+test('a bias of 0.001 in one parameter, far too small to fail a claim, shows against the baseline', async () => {
+  const { har } = referenceToolkit.subjects;
+  const settings = { seed: 1, profile: 'quick', command: '', replay: () => '' };
+  const biasedBy = (bias) => {
+    const fit = (request) => {
+      const reply = har.fit(request);
+      return { ...reply, parameters: { ...reply.parameters, gammaWeek: reply.parameters.gammaWeek + bias } };
+    };
+    return resultsOf([recoveryStudy(settings, { ...har, fit }, { sizes: [500], replications: 100 })], settings);
+  };
+  const [before, after] = [await biasedBy(0), await biasedBy(0.001)];
+  expect(after.claims.filter(({ verdict }) => verdict === 'fail')).toEqual([]);
+  expect(diff(before, after).changes.map(({ id }) => id)).toEqual(['study/recovery/har/gammaWeek/bias']);
+});

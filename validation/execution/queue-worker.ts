@@ -1,0 +1,51 @@
+import { decode, encode } from './codec.js';
+import type { Executor } from './executor.js';
+import { codeIdentity } from './identity.js';
+import { connect, HEARTBEAT_SECONDS, queueName, type QueuedTask } from './redis.js';
+
+/** A dead worker's task goes to another after about twice this long. */
+const LOCK_MILLISECONDS = 5000;
+
+/**
+ * Runs queued tasks until Redis is lost. `executorFor` must run them off this thread, which has to stay free to renew
+ * each task's lock.
+ */
+export async function serveQueue(
+  url: string,
+  executorFor: (settings: unknown) => Promise<Executor>,
+  note: (message: string) => void,
+): Promise<never> {
+  const { bullmq, redis, address, lost, heartbeat } = await connect(url);
+  const code = codeIdentity();
+  let current: { key: string; executor: Executor } | undefined;
+
+  async function run({ data: { settings: key, check, index } }: { data: QueuedTask }): Promise<string> {
+    if (current?.key !== key) {
+      const settings = key.startsWith('volcheck:settings:') ? await redis.get(key) : null;
+      if (settings === null) throw new Error('its run has ended');
+      await current?.executor.close();
+      current = { key, executor: await executorFor(decode(settings)) };
+      note('working for a new run');
+    }
+    return encode(await current.executor.run({ check, index }));
+  }
+  const worker = new bullmq.Worker<QueuedTask, string>(queueName(code), run, {
+    connection: redis,
+    lockDuration: LOCK_MILLISECONDS,
+    stalledInterval: LOCK_MILLISECONDS,
+    maxStalledCount: 10,
+  });
+  worker.on('error', () => undefined);
+
+  const refusedBy = new Set([code]);
+  async function lookAround(): Promise<void> {
+    for (const other of await heartbeat('worker', code)) {
+      if (!refusedBy.has(other)) note(`refused by a run with other code: it has ${other}, and this is ${code}`);
+      refusedBy.add(other);
+    }
+  }
+  await lookAround();
+  setInterval(() => void lookAround().catch(() => undefined), 1000 * HEARTBEAT_SECONDS);
+  note(`volcheck ${code} is waiting for tasks from ${address}`);
+  return lost;
+}

@@ -1,0 +1,89 @@
+/** What an implementation under test is asked, and what it may answer. docs/protocol.md describes it for its authors. */
+import { z } from 'zod';
+import type { Parameters } from '../../models/parameters.js';
+
+export const PROTOCOL_VERSION = 1;
+export const OPERATIONS = ['filter', 'fit', 'forecast', 'backtest'] as const;
+
+export type Operation = (typeof OPERATIONS)[number];
+
+/** Sends one request and waits for its result. */
+export type Call = (operation: Operation | 'describe', request: object) => unknown;
+
+/** The implementation crashed, hung or broke the protocol, so trying smaller cases would show nothing. */
+export class BrokenImplementation extends Error {}
+
+const number = z.number({ error: 'is missing or not a finite number' });
+const numbers = z.array(number, { error: 'is missing or not a list of numbers' });
+const byName = z.record(z.string(), number, { error: 'is missing or not an object of numbers' });
+const errors = z.record(z.string(), z.number().nullable().catch(null)).optional();
+
+/** The tolerances have ceilings, so that no declaration can excuse a wrong model. */
+const differences = z.strictObject({
+  ownStartUp: z.boolean().default(false),
+  parameterNames: z.record(z.string(), z.string()).default({}),
+  units: z.enum(['percent', 'decimal']).optional(),
+  precision: number.positive().max(1e-3).default(1e-8),
+  optimiserPrecision: number.positive().max(0.5).default(1e-3),
+  enforcesStationarity: z.boolean().default(true),
+});
+
+export const replies = {
+  describe: z.object({
+    protocol: z.literal(PROTOCOL_VERSION, {
+      error: `must be ${PROTOCOL_VERSION}, the version that this volcheck speaks`,
+    }),
+    operations: z.array(z.enum(OPERATIONS)).min(1, { error: `must name one of ${OPERATIONS.join(', ')}` }),
+    distributions: z.array(z.string()).min(1).optional(),
+    differences: differences.prefault({}),
+  }),
+  filter: z.object({ variance: numbers, logLikelihood: number.optional() }),
+  filterTail: z.object({ valueAtRisk: numbers, expectedShortfall: numbers }),
+  fit: z.object({
+    parameters: byName,
+    converged: z.boolean(),
+    logLikelihood: number.optional(),
+    standardErrors: z.object({ robust: errors, hessian: errors }).optional(),
+  }),
+  forecast: z.object({ variances: numbers }),
+  unavailable: z.object({ unavailable: z.string() }),
+  backtest: z.object({ statistic: number, pValue: number }),
+};
+
+export type Description = z.output<typeof replies.describe>;
+export type Differences = z.input<typeof differences>;
+
+/** The first thing that is wrong with a value, and where. */
+export function firstIssue({ issues: [{ path, message }] }: z.ZodError): string {
+  return `${z.core.toDotPath(path) || 'it'}${/^(is|must) /.test(message) ? '' : ':'} ${message}`;
+}
+
+export function parseReply<Reply>(operation: string, schema: z.ZodType<Reply>, reply: unknown): Reply {
+  const parsed = schema.safeParse(reply);
+  if (!parsed.success) throw new Error(`in the answer to ${operation}, ${firstIssue(parsed.error)}`);
+  return parsed.data;
+}
+
+/** Typed arrays become plain lists. */
+export function toJson(value: unknown): string {
+  return JSON.stringify(value, (_, item: unknown) =>
+    ArrayBuffer.isView(item) ? Array.from(item as Float64Array) : item,
+  );
+}
+
+/** Translates between our parameter names and the implementation's own. */
+export function translator(names: Readonly<Record<string, string>>): {
+  theirs(parameters: Parameters): Parameters;
+  ours<Value>(values: Readonly<Record<string, Value>>): Record<string, Value>;
+} {
+  const renamed = <Value>(
+    values: Readonly<Record<string, Value>>,
+    map: ReadonlyMap<string, string>,
+  ): Record<string, Value> =>
+    Object.fromEntries(Object.entries(values).map(([name, value]) => [map.get(name) ?? name, value]));
+  const pairs = Object.entries(names);
+  return {
+    theirs: (parameters) => renamed(parameters, new Map(pairs)),
+    ours: (values) => renamed(values, new Map(pairs.map(([our, their]) => [their, our]))),
+  };
+}

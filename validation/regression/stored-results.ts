@@ -1,0 +1,53 @@
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { InputError, messageOf } from '../../models/input-error.js';
+import { FORMAT_VERSION, type Results } from '../claim.js';
+import { firstIssue } from '../external/protocol.js';
+
+const LARGEST_FILE = 400 * 2 ** 20;
+const figure = z.number().nullish();
+
+/** What `diff` relies on. Other fields are kept as they are. */
+const schema = z.looseObject({
+  seed: z.number(),
+  profile: z.enum(['quick', 'full']),
+  claims: z.array(
+    z.looseObject({
+      id: z.string(),
+      statement: z.string(),
+      verdict: z.enum(['pass', 'fail', 'inconclusive', 'matches', 'differs', 'unavailable']),
+      estimate: figure,
+      expected: figure,
+      standardError: figure,
+      accepted: z.object({ lower: figure, upper: figure }).optional(),
+      replicates: z.string().optional(),
+    }),
+  ),
+});
+
+export function readJson(path: string): unknown {
+  try {
+    if (statSync(path).size > LARGEST_FILE) throw new Error('it is larger than 400 MB');
+    return JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''));
+  } catch (error) {
+    throw new InputError(`cannot read ${path} as JSON: ${messageOf(error)}`);
+  }
+}
+
+/** Opens a results.json, or the one in a report's folder. */
+export function readResults(place: string): Results {
+  const path = statSync(place, { throwIfNoEntry: false })?.isDirectory() ? join(place, 'results.json') : place;
+  const stored = readJson(path) as Partial<Results> | null;
+  const version = stored?.formatVersion;
+  if (version !== FORMAT_VERSION) {
+    throw new InputError(
+      typeof version === 'number' && version > FORMAT_VERSION
+        ? `${path} has format version ${version}, and this volcheck reads up to ${FORMAT_VERSION}; upgrade it`
+        : `${path} is not a volcheck results file: it has no known formatVersion`,
+    );
+  }
+  const { error } = schema.safeParse(stored);
+  if (error) throw new InputError(`${path} is not a volcheck results file: ${firstIssue(error)}`);
+  return stored as Results;
+}

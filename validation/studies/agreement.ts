@@ -1,0 +1,156 @@
+/** A user's implementation beside the reference, on the same samples. */
+import { distribution } from '../../models/distributions/families.js';
+import { filterVolatility } from '../../models/estimation/filter.js';
+import type { Backtest } from '../backtests/backtest.js';
+import { chapters } from '../chapters.js';
+import type { Check, CheckSettings } from '../check.js';
+import { formatCount } from '../format.js';
+import { meanOf, shareOf, type Measured } from '../monte-carlo/estimators.js';
+import { study } from '../monte-carlo/study.js';
+import { judge, withError } from '../monte-carlo/verdict.js';
+import { samplerFor, type NativeSubject, type Subject } from '../subject.js';
+import { rejectionsOf } from './likelihood-ratio.js';
+import { pValuesOf, riskScenario } from './risk-scenarios.js';
+
+const SOURCE = 'volcheck’s reference implementation';
+/** Another start-up rule moves an estimate by O(1/n), which is a small part of its standard error. */
+const START_UP_SHIFT = 0.25;
+
+/** A Gaussian fit gets Student's t shocks, under which Hessian and sandwich errors part by 30%. */
+export function fitAgreementStudy(
+  settings: CheckSettings,
+  subject: Subject & Required<Pick<Subject, 'fit'>>,
+  reference: NativeSubject,
+  replications: number,
+): Check {
+  const { title, ownStartUp, optimiserPrecision, process } = subject;
+  const [name] = subject.distributions;
+  const names = Object.keys(process.typical.parameters);
+  const days = 2000 * (process.typical.lengthFactor ?? 1);
+  const heavy = distribution('t', { shape: 8 });
+  const sample = samplerFor(subject, name === 'normal' ? { distribution: heavy, errorDistribution: heavy } : {});
+  const kinds = ['robust', 'hessian'] as const;
+  return study(settings, {
+    id: `study/agreement/${subject.id}`,
+    chapter: chapters.estimation,
+    title: `${title} beside the reference`,
+    cells: [
+      {
+        id: 'same-samples',
+        replications,
+        batch: 10,
+        replicate(stream) {
+          const request = { series: sample(days, stream), distribution: name };
+          const [theirs, ours] = [subject, reference].map(({ fit }) => fit(request));
+          const at = filterVolatility(subject.model(), theirs.parameters, request.series).logLikelihood;
+          const outcome: Record<string, number> = { shortfall: (ours.logLikelihood ?? NaN) - at };
+          for (const each of names) {
+            const unit = ours.standardErrors?.robust?.[each] ?? NaN;
+            outcome[`gap:${each}`] = Math.abs(theirs.parameters[each] - ours.parameters[each]) / unit;
+            for (const kind of kinds) {
+              const errors = theirs.standardErrors?.[kind];
+              if (errors)
+                outcome[`${kind}:${each}`] = (errors[each] ?? NaN) / (ours.standardErrors?.[kind]?.[each] ?? NaN);
+            }
+          }
+          return outcome;
+        },
+      },
+    ],
+    conclude({ column }) {
+      const figure = (key: string): Measured => meanOf(column('same-samples', key));
+      const given = kinds.filter((kind) => column('same-samples', `${kind}:${names[1]}`).some(Number.isFinite));
+      // A log-likelihood that is ε short of its maximum is √(2ε) standard errors away.
+      const allowed = Math.sqrt(2 * optimiserPrecision) + (ownStartUp ? START_UP_SHIFT : 0);
+      return {
+        summary: `Both fit the same ${formatCount(replications)} samples of ${formatCount(days)} days${name === 'normal' ? ', whose shocks are Student’s t with 8 degrees of freedom' : ''}. By the reference’s likelihood, your estimates fall short of its maximum by ${withError(figure('shortfall'))} on average.`,
+        findings: names.flatMap((each) => [
+          judge(
+            {
+              id: `${each}/estimate`,
+              statement: `${title}: the estimate of ${each} is the reference’s (mean distance in standard errors)`,
+              source: SOURCE,
+              expected: 0,
+              tolerance: { upper: allowed },
+            },
+            figure(`gap:${each}`),
+          ),
+          ...given.map((kind) =>
+            judge(
+              {
+                id: `${each}/${kind}`,
+                statement: `${title}: the ${kind} standard error of ${each} is the reference’s (ratio)`,
+                source: SOURCE,
+                expected: 1,
+                tolerance: 0.1,
+              },
+              figure(`${kind}:${each}`),
+            ),
+          ),
+        ]),
+        exhibits: [
+          {
+            kind: 'table',
+            title: 'Yours against the reference',
+            note: 'Means over the samples, with Monte Carlo errors in brackets.',
+            columns: ['Parameter', 'Distance in standard errors', ...given.map((kind) => `Ratio of ${kind} errors`)],
+            rows: names.map((each) => [each, ...['gap', ...given].map((key) => withError(figure(`${key}:${each}`)))]),
+          },
+        ],
+      };
+    },
+  });
+}
+
+export function backtestAgreementStudy(
+  settings: CheckSettings,
+  id: string,
+  tests: { yours: Backtest; reference: Backtest },
+  replications: number,
+): Check {
+  const { title } = tests.yours;
+  const cells = [
+    { id: 'size/n=250', days: 250, understatement: 0, says: 'right forecasts over 250 days' },
+    { id: 'size/n=1000', days: 1000, understatement: 0, says: 'right forecasts over 1,000 days' },
+    { id: 'power/n=1000', days: 1000, understatement: 0.1, says: 'a volatility 10% too low over 1,000 days' },
+  ];
+  return study(settings, {
+    id: `study/agreement/${id}`,
+    chapter: chapters.backtests,
+    title: `${title}: size and power beside the reference`,
+    cells: cells.map((cell) => ({
+      id: cell.id,
+      replications,
+      replicate: (stream) => pValuesOf(Object.entries(tests), riskScenario(cell.days, stream, cell)(0.025), stream),
+    })),
+    conclude({ column }) {
+      const rates = cells.map((cell) => ({
+        ...cell,
+        both: Object.keys(tests).map((whose) => rejectionsOf(column(cell.id, whose))),
+      }));
+      return {
+        summary: '5% tests at level 2.5%, on the same samples.',
+        findings: rates.map(({ id: cell, says, both: [yours, reference] }) =>
+          judge(
+            {
+              id: cell,
+              statement: `${title} gives the reference’s verdict on ${says} (share of samples where it does not)`,
+              source: SOURCE,
+              expected: 0,
+              tolerance: { upper: tests.reference.costly ? 0.1 : 0.025 },
+            },
+            shareOf(yours.replicates.map((rejected, index) => Number(rejected !== reference.replicates[index]))),
+          ),
+        ),
+        exhibits: [
+          {
+            kind: 'table',
+            title: 'Share of samples rejected',
+            columns: ['Forecasts', 'Yours', 'Reference'],
+            rows: rates.map(({ says, both }) => [says, ...both.map(withError)]),
+          },
+        ],
+      };
+    },
+  });
+}

@@ -3,7 +3,9 @@ import { RandomStream } from '../models/numerics/random-stream.js';
 import { tabulate } from '../models/numerics/vectors.js';
 import { sliceSeries } from '../models/series.js';
 import { tailContext } from '../models/tail-risk/filter-tail.js';
+import { searchTail } from '../models/tail-risk/fit-tail.js';
 import { gasOneFactor } from '../models/tail-risk/one-factor.js';
+import type { TailModel } from '../models/tail-risk/tail-model.js';
 import { terminalTable } from '../reports/terminal.js';
 import { backtestData } from '../validation/backtests/backtest.js';
 import { esr } from '../validation/backtests/esr.js';
@@ -45,6 +47,18 @@ const rows = cases.map(([name, target, work]) => {
   const passes = inPasses(work);
   return [name, rounded(passes), target, passes <= target ? 'met' : 'MISSED'];
 });
+const unscreened: TailModel = {
+  ...gasOneFactor(),
+  recursion: (context) => ({ ...gasOneFactor().recursion(context), screen: undefined }),
+};
+const searches = Object.entries({ 'with SIMD': gasOneFactor(), 'without SIMD': unscreened }).map(([name, model]) => [
+  `GAS-1F search, ${name}`,
+  rounded(
+    inPasses(() => searchTail(model, { returns }, { level: 0.05, standardErrors: false }, new RandomStream('bench'))),
+  ),
+  null,
+  null,
+]);
 const peers = Object.entries(peerMilliseconds(returns)).map(([name, time]) => [
   `R ${name}: GARCH, normal`,
   time === undefined ? 'not installed' : rounded(time / pass),
@@ -53,5 +67,10 @@ const peers = Object.entries(peerMilliseconds(returns)).map(([name, time]) => [
 ]);
 const title = `${file ?? 'Simulated data'}; one pass is ${pass.toFixed(4)} ms; fits are warm, on one thread, with standard errors`;
 console.log(
-  terminalTable({ kind: 'table', title, columns: ['Work', 'Passes', 'Target', ''], rows: [...rows, ...peers] }),
+  terminalTable({
+    kind: 'table',
+    title,
+    columns: ['Work', 'Passes', 'Target', ''],
+    rows: [...rows, ...searches, ...peers],
+  }),
 );

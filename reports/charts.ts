@@ -58,8 +58,8 @@ function heatMap({ points, x, y, colour = { label: '', limit: 1 } }: Chart): Plo
     marginLeft: room(rows),
     marginBottom: room(columns),
     marginTop: 30,
-    x: { label: x.label, domain: columns, tickRotate: -60 },
-    y: { label: y.label, domain: rows },
+    x: { label: x.label, domain: columns, tickRotate: -60, grid: true },
+    y: { label: y.label, domain: rows, grid: true },
     color: { scheme: 'BuRd', type: 'linear', domain: [-1.4 * colour.limit, 1.4 * colour.limit] },
     marks: [
       Plot.cell(points, {

@@ -2,11 +2,12 @@ import type { Errors, StandardErrors } from '../estimation/standard-errors.js';
 import { InputError, requireInteger, requireLevel } from '../input-error.js';
 import { nelderMead, type Minimum } from '../numerics/nelder-mead.js';
 import type { RandomStream } from '../numerics/random-stream.js';
+import { columns } from '../numerics/vectors.js';
 import type { Parameters } from '../parameters.js';
 import { requireVariation, type Series } from '../series.js';
 import { tailContext } from './filter-tail.js';
 import { tailStandardErrors } from './tail-errors.js';
-import type { TailModel } from './tail-model.js';
+import type { TailModel, TailRecursion } from './tail-model.js';
 
 export interface SearchSettings {
   /** Random parameter vectors to try. Default 10,000; Lazar and Xue use 100,000. */
@@ -45,19 +46,27 @@ const MINIMUM_VIOLATIONS = 5;
 
 /** The best `keep` of `draws` points drawn uniformly from the unit cube. */
 function randomSearch(
-  objective: Objective,
+  recursion: TailRecursion,
   size: number,
   { draws, keep }: Required<SearchSettings>,
   stream: RandomStream,
 ): Minimum[] {
   const best: Minimum[] = [];
-  const point = new Float64Array(size);
-  for (let draw = 0; draw < draws; draw++) {
-    for (let axis = 0; axis < size; axis++) point[axis] = stream.uniform();
-    const value = objective(point);
-    if (!(value < (best[keep - 1]?.value ?? Infinity))) continue;
-    best.push({ point: point.slice(), value });
-    best.sort((a, b) => a.value - b.value).splice(keep);
+  const points = columns(2, size);
+  const screen = recursion.screen?.();
+  for (let draw = 0; draw < draws; draw += 2) {
+    const pair = points.slice(0, draws - draw).map((point) => {
+      for (let axis = 0; axis < size; axis++) point[axis] = stream.uniform();
+      return recursion.parametersAt(point);
+    });
+    const rough = screen?.(pair);
+    pair.forEach((parameters, lane) => {
+      const bar = best[keep - 1]?.value ?? Infinity;
+      const value = rough && rough[lane] > bar + NEGLIGIBLE ? Infinity : recursion.loss(parameters);
+      if (!(value < bar)) return;
+      best.push({ point: points[lane].slice(), value });
+      best.sort((a, b) => a.value - b.value).splice(keep);
+    });
   }
   return best;
 }
@@ -107,7 +116,7 @@ export function searchTail(
   const warmValue = warm ? objective(warm) : Infinity;
   if (warm && warmValue < Infinity) best = refine(objective, { point: warm, value: warmValue }, 0.05, 1);
   else {
-    const starts = randomSearch(objective, model.names.length, { draws, keep }, stream);
+    const starts = randomSearch(recursion, model.names.length, { draws, keep }, stream);
     if (starts.length === 0)
       throw new InputError(
         `none of ${draws} random draws gives ${model.title} a finite loss on this data; try more draws`,

@@ -2,8 +2,10 @@ import { mean } from '../numerics/statistics.js';
 import { columns } from '../numerics/vectors.js';
 import type { Parameters } from '../parameters.js';
 import { measureOf } from '../series.js';
+import { kernelFor } from './one-factor-kernel.js';
 import {
   coordinate,
+  type Screen,
   type TailContext,
   type TailModel,
   type TailModelOptions,
@@ -65,6 +67,28 @@ function oneFactorRecursion(
     return Number.isFinite(total + logRisk) ? total / days + a / b + Math.log(b / a) - 1 : Infinity;
   }
 
+  function screen(): Screen | undefined {
+    const kernel = kernelFor([logLoss, logAbsolute, logVolatility]);
+    if (!kernel) return undefined;
+    return (pair) => {
+      pair.forEach(({ beta, gamma: weight, delta = 0, c = 0, a, b }, lane) => {
+        const [gamma, perExcess] = [sign * weight, a / (b * level)];
+        const inputs = [
+          initialLogRisk,
+          (1 - beta) * Math.log(-a) - gamma,
+          beta,
+          delta,
+          c,
+          perExcess,
+          gamma * perExcess,
+        ];
+        inputs.forEach((value, slot) => (kernel.slots[2 * slot + lane] = value));
+      });
+      kernel.run();
+      return pair.map(({ a, b }, lane) => kernel.slots[14 + lane] / days + a / b + Math.log(b / a) - 1);
+    };
+  }
+
   function parametersAt(point: Float64Array): Parameters {
     const beta = coordinate.persistence(point[2]);
     // The long-run elasticities of VaR to the absolute return and to the realized volatility.
@@ -82,7 +106,7 @@ function oneFactorRecursion(
     return parameters;
   }
 
-  return { loss, parametersAt };
+  return { loss, parametersAt, screen };
 }
 
 function oneFactorModel(

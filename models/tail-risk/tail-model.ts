@@ -17,6 +17,8 @@ export interface TailPaths {
   readonly violations?: Uint8Array;
 }
 
+export type Screen = (pair: readonly Parameters[]) => number[];
+
 /** A tail model tied to one series, level and first forecast. */
 export interface TailRecursion {
   /** The mean FZ0 loss, or Infinity unless ES ≤ VaR < 0 on every day and tomorrow. Fills `paths` if given. */
@@ -26,6 +28,8 @@ export interface TailRecursion {
    * so one search serves every model, level and series.
    */
   parametersAt(point: Float64Array): Parameters;
+  /** A quicker loss for two parameter vectors at once, right to about 1e-12. It only says which are worth the exact one. */
+  screen?(): Screen | undefined;
 }
 
 export interface TailContext {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { standardNormal } from '../../models/distributions/families.js';
+import { InputError } from '../../models/input-error.js';
 import { integrate } from '../../models/numerics/calculus.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { mean, type TailRisk } from '../../models/numerics/statistics.js';
@@ -34,13 +35,20 @@ function tailCases(
       seed,
     })
     .map((drawn) => {
-      const series = sampleTail(process, { ...drawn, burnIn: 0, stream: new RandomStream('law', drawn.seed) });
-      return {
-        ...drawn,
-        initial: { valueAtRisk: series.valueAtRisk[0], expectedShortfall: series.expectedShortfall[0] },
-        series,
-      };
-    });
+      try {
+        const series = sampleTail(process, { ...drawn, burnIn: 0, stream: new RandomStream('law', drawn.seed) });
+        return {
+          ...drawn,
+          initial: { valueAtRisk: series.valueAtRisk[0], expectedShortfall: series.expectedShortfall[0] },
+          series,
+        };
+      } catch (error) {
+        // GAS-2F is linear, so a rare path leaves ES < VaR < 0, where the process is not defined.
+        if (error instanceof InputError) return undefined;
+        throw error;
+      }
+    })
+    .filter((example) => example !== undefined);
 }
 
 function samePaths(actual: TailPaths, expected: TailPaths, days = expected.valueAtRisk.length, factor = 1): Violation {

@@ -1,0 +1,35 @@
+import { expect, test } from 'vitest';
+import { fitTailRisk, simulate } from '../../cli/library.js';
+import { RandomStream } from '../../models/numerics/random-stream.js';
+import { tabulate } from '../../models/numerics/vectors.js';
+import { expectClose } from '../support/helpers.js';
+
+// The kernel exists only in the built code, and the source runs without it.
+const built = (path) => import(/* @vite-ignore */ new URL(`../../dist/${path}.js`, import.meta.url).href);
+const { returns, measure } = simulate({ model: 'realized-garch', days: 3001 });
+
+test.each([
+  ['gasOneFactor', false],
+  ['hybrid', true],
+])('the SIMD loss of %s is the plain one', async (name, realized) => {
+  const model = (await built('models/tail-risk/one-factor'))[name]({ realized });
+  const recursion = model.recursion({
+    series: { returns, measure },
+    level: 0.05,
+    initial: { valueAtRisk: -1.6, expectedShortfall: -2 },
+  });
+  const [screen, stream] = [recursion.screen(), new RandomStream('kernel')];
+  for (let draw = 0; draw < 100; draw++) {
+    const pair = [0, 1].map(() => recursion.parametersAt(tabulate(model.names.length, () => stream.uniform())));
+    expectClose(
+      screen(pair),
+      pair.map((parameters) => recursion.loss(parameters)),
+      1e-10,
+    );
+  }
+});
+
+test('a fit is the same with the kernel and without', async () => {
+  const options = { model: 'hybrid', level: 0.025, returns, measure, draws: 501, keep: 2 };
+  expect((await built('cli/library')).fitTailRisk(options)).toEqual(fitTailRisk(options));
+});

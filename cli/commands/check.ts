@@ -1,9 +1,12 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { check, type CheckOptions } from '../../spec/check/check.js';
 import { FORMAT_VERSION } from '../../validation/claim.js';
 import { slug } from '../../validation/format.js';
 import { finishRun, prepareFolder } from '../finish-run.js';
 import { withProgress } from '../output.js';
+
+const fileFor = (id: string): string => `counterexamples/${slug(id)}.json`;
 
 export async function run(module: string | undefined, flags: CheckOptions & { out: string }): Promise<void> {
   await prepareFolder(flags.out);
@@ -12,10 +15,11 @@ export async function run(module: string | undefined, flags: CheckOptions & { ou
   const claims = results.claims.map((claim) => {
     const { id, statement, reason, replay, counterexample } = claim;
     if (counterexample === undefined) return claim;
-    const name = `counterexamples/${slug(id)}.json`;
+    const name = fileFor(id);
     files[name] =
       `${JSON.stringify({ formatVersion: FORMAT_VERSION, id, statement, reason, replay, counterexample })}\n`;
     return { ...claim, reason: `${reason} The case is saved in ${join(flags.out, name)}.` };
   });
   await finishRun({ ...results, claims }, flags.out, { extra: files });
+  for (const { id, verdict } of claims) if (verdict === 'pass') rmSync(join(flags.out, fileFor(id)), { force: true });
 }

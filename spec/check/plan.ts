@@ -12,7 +12,7 @@ import {
 } from '../../validation/external/protocol.js';
 import { backtestSubject, tailSubject, volatilitySubject } from '../../validation/external/subjects.js';
 import { byProfile } from '../../validation/monte-carlo/study.js';
-import { backtestAgreementStudy, fitAgreementStudy } from '../../validation/studies/agreement.js';
+import { backtestAgreementStudy, fitAgreementStudy, tailAgreementStudy } from '../../validation/studies/agreement.js';
 import { autocorrelationStudy } from '../../validation/studies/autocorrelation.js';
 import { kupiecStudy } from '../../validation/studies/backtest-size.js';
 import { forecastStudy } from '../../validation/studies/forecasts.js';
@@ -57,15 +57,19 @@ function withLikelihoodIfGiven(subject: Subject): Subject {
   }
 }
 
+/** Paired figures vary little, so they need few samples. */
+function comparedSamples(settings: PlanSettings): number {
+  return Math.min(settings.replications ?? Infinity, byProfile(settings, 50, 500));
+}
+
 function volatilityChecks(settings: PlanSettings, subject: Subject): Check[] {
   const { fit, forecast } = subject;
   const { replications } = settings;
-  const compared = Math.min(replications ?? Infinity, byProfile(settings, 50, 500));
   return [
     ...lawChecks(settings, volatilityLaws, subject, subject),
     ...(fit ? [recoveryStudy(settings, { ...subject, fit }, { replications })] : []),
     ...(fit && !subject.native
-      ? [fitAgreementStudy(settings, { ...subject, fit }, subjects[subject.id], compared)]
+      ? [fitAgreementStudy(settings, { ...subject, fit }, subjects[subject.id], comparedSamples(settings))]
       : []),
     ...(forecast ? [forecastStudy(settings, { ...subject, forecast })] : []),
   ];
@@ -114,6 +118,7 @@ export function implementationChecks(
       ? [
           ...lawChecks(settings, ofFit, fitting, subject),
           tailRecoveryStudy(settings, fitting, { replications: settings.replications }),
+          tailAgreementStudy(settings, fitting, reference, comparedSamples(settings)),
         ]
       : []),
   ];

@@ -144,6 +144,21 @@ describe('a wrong implementation', () => {
   });
 });
 
+test('an FZ0 search is held against the reference by its loss', () => {
+  const fit = (body) =>
+    write(
+      'search.mjs',
+      `import { fitTailRisk } from '${join(root, 'dist/cli/library.js')}'; export const fit = (request) => ${body};`,
+    );
+  const verdict = (module) => check(module, '--as', 'caviar-al', '--replications', '12', '--only', 'study/agreement');
+  expect(verdict(fit("fitTailRisk({ ...request, model: 'caviar-al', draws: 500, keep: 3 })")).passed).toContain(
+    'study/agreement/caviar-al/loss',
+  );
+  expect(verdict(fit('({ parameters: { beta: 0, gamma: 0, a: -0.5, b: -0.7 }, converged: true })')).failed).toEqual([
+    'study/agreement/caviar-al/loss',
+  ]);
+});
+
 describe('declared differences', () => {
   const floored = (differences) => `export const differences = ${differences};
     export function filter({ parameters: { mu, omega, alpha, beta }, returns, initialVariance }) {

@@ -7,7 +7,7 @@ import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { onPath, program, root, scratch, until } from '../support/helpers.js';
 
 const { run, read, path, folder } = scratch();
-const STUDY = ['validate', '--only', 'study/recovery/garch', 'law/measures'];
+const STUDY = ['validate', '--only', 'study/stationarity', 'study/diebold-mariano', 'law/measures'];
 const started = [];
 
 function launch(command, ...args) {

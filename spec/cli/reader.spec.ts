@@ -1,8 +1,9 @@
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError, measureFile, readSeries } from '../../cli/library.js';
-import { dataFile, dataFolder, expectClose, scratch } from '../support/helpers.js';
+import { dataFile, dataFolder, expectClose, root, scratch } from '../support/helpers.js';
 import { dailyCsv, weekdays } from '../support/samples.js';
 
 const { write } = scratch();
@@ -112,6 +113,14 @@ test('the Oxford-Man file keeps its summer days, and comes in percent', async ()
   ]);
 });
 
+test('a workbook’s dates and numbers read as they show', async () => {
+  const { dates, returns } = await readSeries(join(root, 'spec/reference/three-days.xlsx'));
+  expect([dates, [...returns]]).toEqual([
+    ['2020-01-02', '2020-01-03', '2020-01-06'],
+    [0.5, -1.25, 2],
+  ]);
+});
+
 test('JSON records read as the table does', async () => {
   const { returns } = await readSeries(
     write('days.json', JSON.stringify(rows.map(([date, change]) => ({ date, return: Number(change) })))),
@@ -123,6 +132,9 @@ test('what is ambiguous is refused with the flag that settles it', async () => {
   const file = write('order.csv', 'date,return\n01/02/2020,1\n02/03/2020,2\n03/04/2020,3\n');
   await expect(readSeries(file)).rejects.toThrow(/--date-order/);
   expect((await readSeries(file, { dateOrder: 'dmy' })).dates[0]).toBe('2020-02-01');
+  await expect(readSeries(write('marks.csv', 'date;close\n2020-01-02;1,234\n2020-01-03;1,256\n'))).rejects.toThrow(
+    /--decimal/,
+  );
   const decimal = write(
     'units.csv',
     ['date,return,rv5', ...rows.map(([date, change, measure]) => [date, change, measure / 1e4])].join('\n'),

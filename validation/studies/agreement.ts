@@ -1,6 +1,7 @@
 /** A user's implementation beside the reference, on the same samples. */
 import { distribution } from '../../models/distributions/families.js';
 import { filterVolatility } from '../../models/estimation/filter.js';
+import { sampleTail } from '../../simulators/sample.js';
 import type { Backtest } from '../backtests/backtest.js';
 import { chapters } from '../chapters.js';
 import type { Check, CheckSettings } from '../check.js';
@@ -8,7 +9,7 @@ import { formatCount } from '../format.js';
 import { meanOf, shareOf, type Measured } from '../monte-carlo/estimators.js';
 import { study } from '../monte-carlo/study.js';
 import { judge, withError } from '../monte-carlo/verdict.js';
-import { samplerFor, type NativeSubject, type Subject } from '../subject.js';
+import { samplerFor, type NativeSubject, type Subject, type TailSubject } from '../subject.js';
 import { rejectionsOf } from './likelihood-ratio.js';
 import { pValuesOf, riskScenario } from './risk-scenarios.js';
 
@@ -99,6 +100,56 @@ export function fitAgreementStudy(
         ],
       };
     },
+  });
+}
+
+/** The FZ0 loss has many local minima, so two searches are compared by their loss, not by their estimates. */
+export function tailAgreementStudy(
+  settings: CheckSettings,
+  subject: TailSubject,
+  reference: TailSubject,
+  replications: number,
+): Check {
+  const [days, level] = [2000, 0.05];
+  const { title, process, model } = subject;
+  // Estimating k parameters from n × level violations lowers the loss by about k / (2 n level). A quarter of that may be missed.
+  const allowed = model.names.length / (8 * days * level);
+  return study(settings, {
+    id: `study/agreement/${subject.id}`,
+    chapter: chapters.estimation,
+    title: `${title} beside the reference`,
+    cells: [
+      {
+        id: 'same-samples',
+        replications,
+        batch: 10,
+        replicate(stream) {
+          const series = sampleTail(process, {
+            parameters: process.typical.parameters,
+            level,
+            days,
+            burnIn: 300,
+            stream,
+          });
+          const request = { series, level, stream, draws: 2000, keep: 3, standardErrors: false };
+          return { excess: subject.fit(request).loss - reference.fit(request).loss };
+        },
+      },
+    ],
+    conclude: ({ column }) => ({
+      summary: `Both fit the same ${formatCount(replications)} samples of ${formatCount(days)} days at level 5%.`,
+      findings: [
+        judge(
+          {
+            id: 'loss',
+            statement: `${title}: the mean FZ0 loss at the estimates is no higher than the reference’s (difference)`,
+            source: SOURCE,
+            tolerance: { upper: allowed },
+          },
+          meanOf(column('same-samples', 'excess')),
+        ),
+      ],
+    }),
   });
 }
 

@@ -50,7 +50,7 @@ function heatMap({ points, x, y, colour = { label: '', limit: 1 } }: Chart): Plo
         ? point.value.toFixed(0).replace('-0', '0')
         : formatNumber(point.value, 2);
   const room = (labels: readonly unknown[]): number =>
-    20 + 6 * Math.max(...labels.map((label) => String(label).length));
+    20 + 6.5 * Math.max(...labels.map((label) => String(label).length));
   const side = columns.length > 40 ? 14 : 20;
   return {
     width: 20 + room(rows) + Math.max(side * columns.length, 360),

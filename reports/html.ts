@@ -92,7 +92,7 @@ export function htmlPages(results: Results): Record<string, string> {
   const tests = results.claims.some(({ kind }) => kind !== 'published');
   const index = markup`<div class="verdict ${tone}" id="verdict"><strong>${headline}</strong>${detail}</div>${provenance(results)}
 ${tests && markup`<h2 id="failures">What failed</h2>${failed.length === 0 ? markup`<p>Nothing.</p>` : failed.map(claimCard)}`}
-${open.length > 0 && markup`<details><summary>${plural(open.length, 'inconclusive claim')}; more replications (<code>--profile full</code>) settle most</summary>${open.map(claimCard)}</details>`}
+${open.length > 0 && markup`<details><summary>${plural(open.length, 'inconclusive claim')}${results.profile === 'quick' && markup`; more replications (<code>--profile full</code>) settle most`}</summary>${open.map(claimCard)}</details>`}
 <h2 id="evidence">The evidence</h2>${tests && markup`<p>${METHOD}</p>`}
 <div class="scroll"><table><thead><tr>${columns.map((name, column) => markup`<th class="${column > 0 && 'number'}">${name}</th>`)}</tr></thead><tbody>${contents}</tbody></table></div>
 ${chapters.map(({ name, title, body }) => markup`<h2 id="${name}">${title}</h2>\n${body}`)}`;

@@ -67,13 +67,16 @@ export function realizedGarchProcess({ order: { p, q } = { p: 1, q: 1 } }: Proce
       names.map((_, lag) => (lag === 0 ? value : 0)),
     );
   const measurement = { xi: -0.417, phi: 0.95, tau1: -0.085, tau2: 0.117, sigmaU: Math.sqrt(0.24) };
+  // If both polynomials ended in zeros they would share any factor 1 + cL, and the model would not be identified.
+  const typicalGammas =
+    p > 1 && q > 1 ? { ...firstOnly(gammas, 0.1), [gammas[q - 1]]: 0.294 } : firstOnly(gammas, 0.394);
   return realizedProcess({
     betas,
     gammas,
     presample: q - 1,
     typical: {
-      parameters: { mu: 0.024, omega: 0.161, ...firstOnly(betas, 0.601), ...firstOnly(gammas, 0.394), ...measurement },
-      source: 'Huang, Liu and Wang (2016), Table 3, S&P 500',
+      parameters: { mu: 0.024, omega: 0.161, ...firstOnly(betas, 0.601), ...typicalGammas, ...measurement },
+      source: `Huang, Liu and Wang (2016), Table 3, S&P 500${p > 1 && q > 1 ? ', with most of γ moved to the last lag' : ''}`,
     },
     measureTerm(parameters) {
       const weights = lagValues(parameters, 'gamma');

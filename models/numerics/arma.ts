@@ -10,10 +10,11 @@ export interface Arma {
 
 /** The largest inverse root of 1 − Σ aᵢ Lⁱ, from the companion matrix. The process is stationary when it is below 1. */
 export function largestInverseRoot(autoregressive: readonly number[]): number {
-  const order = autoregressive.length;
+  // Trailing zeros are a multiple root at zero, which rounding would scatter as far out as 0.2.
+  const order = autoregressive.findLastIndex((weight) => weight !== 0) + 1;
   if (!autoregressive.every(Number.isFinite)) return NaN;
   if (order <= 1) return Math.abs(autoregressive[0] ?? 0);
-  const companion = Matrix.zeros(order, order).setRow(0, [...autoregressive]);
+  const companion = Matrix.zeros(order, order).setRow(0, autoregressive.slice(0, order));
   for (let row = 1; row < order; row++) companion.set(row, row - 1, 1);
   const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(companion);
   return Math.max(...realEigenvalues.map((real, index) => Math.hypot(real, imaginaryEigenvalues[index])));

@@ -13,10 +13,16 @@ export interface Regression {
 export function leastSquares(response: Float64Array, regressors: readonly Float64Array[]): Regression | undefined {
   const inverseMoments = invertPositiveDefinite(squareMatrix(crossProducts(regressors)));
   if (!inverseMoments) return undefined;
-  const moments = Matrix.columnVector(regressors.map((regressor) => dot(response, regressor)));
-  const coefficients = inverseMoments.mmul(moments).to1DArray();
+  const coefficients = regressors.map(() => 0);
   const residuals = response.slice();
-  regressors.forEach((regressor, index) => addScaled(residuals, -coefficients[index], regressor));
+  // The normal equations lose digits on nearly collinear columns. A second round, on the residuals, restores them.
+  for (let round = 0; round < 2; round++) {
+    const moments = Matrix.columnVector(regressors.map((regressor) => dot(residuals, regressor)));
+    for (const [index, change] of inverseMoments.mmul(moments).to1DArray().entries()) {
+      coefficients[index] += change;
+      addScaled(residuals, -change, regressors[index]);
+    }
+  }
   return { coefficients, residuals, inverseMoments };
 }
 

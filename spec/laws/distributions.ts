@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expectation, type DistributionFamily } from '../../models/distributions/distribution.js';
+import type { Distribution, DistributionFamily } from '../../models/distributions/distribution.js';
 import { derivatives, integrate } from '../../models/numerics/calculus.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { columns, tabulate } from '../../models/numerics/vectors.js';
@@ -9,6 +9,18 @@ import { closeTo, ensure, forEvery, law, type Law } from './law.js';
 
 const shapes = (family: DistributionFamily): fc.Arbitrary<Parameters> => shapeParameters(family, 0.8);
 const probability = fc.oneof(numberBetween(0.001, 0.999), fc.constantFrom(1e-8, 1e-5, 0.01, 0.025, 0.5));
+
+/** ∫ value × density up to `limit`, in pieces, so that the quadrature resolves a thin tail beside a wide body. */
+function integralOf(
+  { density, quantile, center }: Distribution,
+  value: (z: number) => number,
+  limit = Infinity,
+): number {
+  const cuts = [center, quantile(0.001), quantile(0.999)].filter((cut) => cut < limit).sort((a, b) => a - b);
+  const ends = [-Infinity, ...cuts, limit];
+  const weighted = (z: number): number => density(z) && density(z) * value(z);
+  return ends.slice(1).reduce((total, end, piece) => total + integrate(weighted, ends[piece], end), 0);
+}
 
 export const distributionLaws: readonly Law<DistributionFamily>[] = [
   law({
@@ -20,7 +32,7 @@ export const distributionLaws: readonly Law<DistributionFamily>[] = [
     holds: (family, parameters) =>
       closeTo(
         'the moment of order 0, 1, 2',
-        [0, 1, 2].map((order) => expectation(family.at(parameters), (z) => z ** order)),
+        [0, 1, 2].map((order) => integralOf(family.at(parameters), (z) => z ** order)),
         [1, 0, 1],
         { absolute: 1e-6 },
       ),
@@ -43,17 +55,24 @@ export const distributionLaws: readonly Law<DistributionFamily>[] = [
     meaning: 'a density where a tail probability belongs, or a shortfall not divided by its level',
     given: (family: DistributionFamily) => fc.record({ parameters: shapes(family), probability }),
     holds(family, { parameters, probability: level }) {
-      const { density, quantile, expectedShortfall, center } = family.at(parameters);
-      const limit = quantile(level);
-      const upTo = (integrand: (z: number) => number): number =>
-        integrate(integrand, -Infinity, Math.min(limit, center)) +
-        (limit > center ? integrate(integrand, center, limit) : 0);
+      const shocks = family.at(parameters);
+      const limit = shocks.quantile(level);
       return (
-        closeTo('the mass below the quantile', upTo(density), level, { relative: 1e-6 }) ??
-        closeTo('the expected shortfall', expectedShortfall(level), upTo((z) => z * density(z)) / level, {
-          relative: 1e-6,
-          absolute: 1e-7,
-        })
+        closeTo(
+          'the mass below the quantile',
+          integralOf(shocks, () => 1, limit),
+          level,
+          { relative: 1e-6 },
+        ) ??
+        closeTo(
+          'the expected shortfall',
+          shocks.expectedShortfall(level),
+          integralOf(shocks, (z) => z, limit) / level,
+          {
+            relative: 1e-6,
+            absolute: 1e-7,
+          },
+        )
       );
     },
   }),

@@ -7,6 +7,7 @@ import { leastSquares } from '../../models/numerics/least-squares.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { mean } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
+import { sliceSeries } from '../../models/series.js';
 import { samplerFor, type FilterRequest, type NativeSubject } from '../../validation/subject.js';
 import type { Toolkit } from '../../validation/toolkit.js';
 import { seed, simulatedSample } from './cases.js';
@@ -152,6 +153,8 @@ export const identityLaws: readonly Law<Toolkit>[] = [
         measure: series.measure?.map((value, day) => (day === shockDay ? 9 * value : value)),
       };
       const settings: RollingSettings = { ...design, window: 300, levels: [0.05], paths: 100 };
+      // On 300 days a fit can fail, and then there is no forecast to look at.
+      fc.pre(fitVolatility(subjects[model].model(), sliceSeries(series, 0, 300), { standardErrors: false }).converged);
       const [before, after] = [series, shocked].map((data) =>
         forecastBlock(subjects[model].model(), data, settings, { from: 300, to: 311 }),
       );

@@ -305,3 +305,8 @@ describe('ARMA theory (Brockwell and Davis 1991, chapter 3)', () => {
     );
   });
 });
+
+test('trailing zeros do not move the largest inverse root', () => {
+  expectClose(largestInverseRoot([0.05, ...new Array(21).fill(0)]), 0.05);
+  expect(largestInverseRoot([0, 0, 0])).toBe(0);
+});

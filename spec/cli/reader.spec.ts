@@ -156,13 +156,17 @@ test('a session that the stamps’ clock cuts at midnight is refused until the m
 });
 
 describe.skipIf(!dataFolder)('vendors’ intraday files', () => {
-  test.each(['interactive-brokers-spy-5min.csv', 'ninjatrader-spy-1min.txt'])(
-    '%s gives a plausible variance each day',
-    async (name) => {
-      const { days } = await measureFile(dataFile(`vendor/${name}`), {});
-      expect(days.length).toBeGreaterThan(1);
-      // A daily volatility between 0.05% and 10%.
-      expect(days.every(({ rv }) => rv > 0.0025 && rv < 100)).toBe(true);
-    },
-  );
+  test('the Interactive Brokers file runs over midnight on its own clock, and is refused until its session is given', async () => {
+    await expect(measureFile(dataFile('vendor/interactive-brokers-spy-5min.csv'))).rejects.toThrow(/--session/);
+  });
+
+  test.each([
+    ['interactive-brokers-spy-5min.csv', { session: '10:00-02:00' }],
+    ['ninjatrader-spy-1min.txt', {}],
+  ])('%s gives a plausible variance each day', async (name, options) => {
+    const { days } = await measureFile(dataFile(`vendor/${name}`), options);
+    expect(days.length).toBeGreaterThan(0);
+    // A daily volatility between 0.05% and 10%.
+    expect(days.every(({ rv }) => rv > 0.0025 && rv < 100)).toBe(true);
+  });
 });

@@ -88,7 +88,7 @@ export async function measureFile(path: string, options: MeasureFileOptions = {}
   }
   if (options.session === undefined && 4 * cutAtMidnight > sessions.length) {
     throw new InputError(
-      `${name} trades through midnight and pauses in the middle of the day, so each date holds parts of two sessions; give the market's own zone with --time-zone, or keep calendar days with --session 00:00-24:00`,
+      `${name} trades through midnight and pauses in the middle of the day, so each date holds parts of two sessions; give the market's own zone with --time-zone, or its hours with --session, or keep calendar days with --session 00:00-24:00`,
     );
   }
   sessions.sort((a, b) => a.date.localeCompare(b.date));

@@ -9,7 +9,9 @@ function scaleProcess(power: 1 | 2, weightName: 'gamma' | 'c', typical: { beta: 
     // E|y| or E y² at level 5%, where another ratio than the normal's 1.254 shifts and scales the return.
     const scale = (ratio - 1) / 0.254;
     const shift = 1.645 * (1 - scale);
-    const meanNews = power === 2 ? shift ** 2 + scale ** 2 : Math.hypot(shift, scale * Math.sqrt(2 / Math.PI));
+    const ofReturn = power === 2 ? shift ** 2 + scale ** 2 : Math.hypot(shift, scale * Math.sqrt(2 / Math.PI));
+    // The realized measure follows the VaR, whatever the ratio.
+    const meanNews = weightName === 'c' ? 1 : ofReturn;
     const a = -1.645 * intercept ** (1 / power);
     return { beta, [weightName]: weight / (intercept * meanNews), a, b: a * ratio };
   };

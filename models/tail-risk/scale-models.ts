@@ -42,7 +42,7 @@ function scaleRecursion({ id, power, weightName }: Terms, { series, level, initi
         excess += (power === 2 ? Math.sqrt(losses[t] / state) : losses[t] / state) - 1;
       }
       product *= state;
-      if ((t & 15) === 15) {
+      if ((t & 15) === 15 || product > 1e200) {
         logs += Math.log(product);
         product = 1;
       }

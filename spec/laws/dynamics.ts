@@ -156,6 +156,8 @@ export const simulationStartsAsTold = law({
 });
 
 const forecasts = (subject: Subject): boolean => subject.forecast !== undefined;
+const shortPast = (subject: Subject): fc.Arbitrary<SimulatedCase> =>
+  simulatedSample(subject, { days: lengthsFor(subject, [25, 30]), distributions: subject.distributions.slice(0, 1) });
 
 export const forecastIsConditionalMean = law({
   id: 'two-step-forecast',
@@ -165,8 +167,7 @@ export const forecastIsConditionalMean = law({
   meaning: 'a dropped Jensen term (the exponential of the mean log), or a forecast that is one day off',
   cases: 6,
   appliesTo: forecasts,
-  given: (subject: Subject) =>
-    simulatedSample(subject, { days: lengthsFor(subject, [25, 30]), distributions: subject.distributions.slice(0, 1) }),
+  given: shortPast,
   holds(subject, example) {
     const { parameters, series, initialVariance, days } = example;
     const shocks = distribution(example.distribution, parameters);
@@ -197,8 +198,7 @@ export const forecastTendsToUnconditional = law({
   meaning: 'a forecast recursion with the wrong intercept or persistence',
   cases: 6,
   appliesTo: forecasts,
-  given: (subject: Subject) =>
-    simulatedSample(subject, { days: lengthsFor(subject, [25, 30]), distributions: subject.distributions.slice(0, 1) }),
+  given: shortPast,
   holds(subject, example) {
     const { largestInverseRoot, moments } = theoryOf(subject.model(), example.parameters);
     fc.pre(largestInverseRoot < 0.95);

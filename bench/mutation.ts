@@ -1,4 +1,4 @@
-/** npm run mutate [-- FOLDER...]: runs Stryker, and prints the score of each folder with its time-outs apart. */
+/** npm run mutate [-- FOLDER... STRYKER-FLAGS...]: runs Stryker, and prints the score of each folder with its time-outs apart. */
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -11,13 +11,14 @@ interface Mutant {
 }
 
 const REPORT = '.mutation/report.json';
-const places = process.argv.slice(2);
+const given = process.argv.slice(2);
+const firstFlag = given.findIndex((word) => word.startsWith('-'));
+const [places, flags] = firstFlag < 0 ? [given, []] : [given.slice(0, firstFlag), given.slice(firstFlag)];
 const globs = places.map((place) => (statSync(place).isDirectory() ? `${place.replace(/\/$/, '')}/**/*.ts` : place));
 
 rmSync(REPORT, { force: true });
-const { status } = spawnSync('npx', ['stryker', 'run', ...(globs.length > 0 ? ['--mutate', globs.join(',')] : [])], {
-  stdio: 'inherit',
-});
+const scope = globs.length > 0 ? ['--mutate', globs.join(',')] : [];
+const { status } = spawnSync('npx', ['stryker', 'run', ...scope, ...flags], { stdio: 'inherit' });
 const { files } = JSON.parse(readFileSync(REPORT, 'utf8')) as { files: Record<string, { mutants: Mutant[] }> };
 
 const folders = [...new Set(Object.keys(files).flatMap((file) => [file.split('/')[0], dirname(file)]))].sort();

@@ -32,8 +32,8 @@ export async function finishRun(
     ...(options.listFindings ? publishedNotes(results.claims).findings : []),
   ];
   const entries = listed.map(
-    ({ verdict, statement, reason, replay }) =>
-      `${verdict.toUpperCase()}  ${statement}\n  ${reason}${verdict === 'fail' ? `\n  Rerun: ${replay}` : ''}`,
+    ({ verdict, statement, reason = '', replay }) =>
+      `${verdict.toUpperCase()}  ${statement}\n  ${reason.replaceAll('\n', '\n  ')}${verdict === 'fail' ? `\n  Rerun: ${replay}` : ''}`,
   );
   if (failed.length > MOST_LISTED) entries.push(`The report lists ${failed.length - MOST_LISTED} more failures.`);
   print(

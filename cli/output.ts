@@ -6,6 +6,7 @@ import { terminalTable } from '../reports/terminal.js';
 import { printable } from '../reports/text.js';
 import type { Exhibit } from '../validation/claim.js';
 import type { Progress } from '../validation/execution/executor.js';
+import { toJson } from '../validation/format.js';
 
 export function note(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
@@ -16,7 +17,7 @@ export function print(text: string): void {
 }
 
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value, (_, item: unknown) => (item instanceof Float64Array ? [...item] : item), 2));
+  print(toJson(value, 2));
 }
 
 /** A place that cannot be written to is bad input. */

@@ -31,7 +31,7 @@ function badges(claims: readonly Claim[]): Markup {
 }
 
 function claimCard({ verdict, statement, reason, counterexample, source, replay }: Claim): Markup {
-  return markup`<div class="claim"><p>${badge(verdict)}<b>${statement}</b></p><p>${reason}</p>
+  return markup`<div class="claim"><p>${badge(verdict)}<b>${statement}</b></p><p class="reason">${reason}</p>
 ${counterexample !== undefined && markup`<p>Smallest failing case found: <code>${shortCounterexample(counterexample)}</code></p>`}
 <p class="note">Source: ${source}. Rerun: <code>${replay}</code></p></div>\n`;
 }

@@ -24,7 +24,7 @@ export function markdownTable({ title, note, columns, rows }: Table): string {
 export function claimList(claims: readonly Claim[], { replay = true } = {}): string {
   const item = (claim: Claim): string =>
     [
-      `- **${escapeMarkdown(claim.statement)}.** ${escapeMarkdown(claim.reason ?? '')}`,
+      `- **${escapeMarkdown(claim.statement)}.** ${(claim.reason ?? '').split('\n').map(escapeMarkdown).join('<br>')}`,
       ...(claim.counterexample === undefined
         ? []
         : [`Smallest failing case: ${markdownCode(shortCounterexample(claim.counterexample))}`]),

@@ -1,5 +1,5 @@
 /** The parts that every HTML page shares. A page is one file, with no script and nothing to fetch. */
-import type { Exhibit, Table } from '../validation/claim.js';
+import type { Exhibit, Table, TableCell } from '../validation/claim.js';
 import { chartSvg } from './charts.js';
 import { cellText, isNumeric, markup, Markup } from './text.js';
 
@@ -20,6 +20,9 @@ table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabula
 th, td { padding: 3px 10px; border-bottom: 1px solid #e3e7ec; text-align: left; vertical-align: top; }
 th { background: #f3f5f8; }
 .number { text-align: right; white-space: nowrap; }
+.reason { white-space: pre-line; max-width: none; }
+.pair span { display: block; white-space: nowrap; }
+.label { white-space: nowrap; }
 .scroll { overflow-x: auto; }
 .exhibits { display: flex; flex-wrap: wrap; gap: 0 32px; align-items: flex-start; }
 .note { color: #55606e; font-size: 13px; font-weight: 400; }
@@ -32,12 +35,21 @@ th { background: #f3f5f8; }
 .claim { border-left: 3px solid #c9d0d9; padding: 2px 14px; margin: 12px 0; overflow-wrap: anywhere; }
 `);
 
+/** A published figure and ours are stacked, so that a wide table fits the page. A short row label keeps to one line. */
+function cellMarkup(cell: TableCell, style: string): Markup {
+  const tone = cell !== null && typeof cell === 'object' && cell.tone;
+  const pair = tone && /^(\S+ \/) (.+)$/.exec(cellText(cell));
+  return pair
+    ? markup`<td class="number pair ${tone}"><span>${pair[1]}</span> <span>${pair[2]}</span></td>`
+    : markup`<td class="${style} ${tone}">${cellText(cell)}</td>`;
+}
+
 export function tableMarkup({ columns, rows }: Pick<Table, 'columns' | 'rows'>): Markup {
-  const align = columns.map((_, column) => (isNumeric(rows, column) ? 'number' : ''));
-  const body = rows.map(
-    (row) =>
-      markup`<tr>${row.map((cell, column) => markup`<td class="${align[column]} ${cell !== null && typeof cell === 'object' && cell.tone}">${cellText(cell)}</td>`)}</tr>\n`,
+  const shortLabels = rows.every(([label = null]) => cellText(label).length <= 24);
+  const align = columns.map((_, column) =>
+    isNumeric(rows, column) ? 'number' : column === 0 && shortLabels ? 'label' : '',
   );
+  const body = rows.map((row) => markup`<tr>${row.map((cell, column) => cellMarkup(cell, align[column]))}</tr>\n`);
   return markup`<div class="scroll"><table><thead><tr>${columns.map((name, column) => markup`<th class="${align[column]}">${name}</th>`)}</tr></thead><tbody>${body}</tbody></table></div>`;
 }
 

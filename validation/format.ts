@@ -29,3 +29,10 @@ export function shellWord(text: string): string {
 export function slug(text: string): string {
   return text.replace(/[^\p{L}\p{N}.]+/gu, '-').replace(/^-|-$/g, '');
 }
+
+/** Typed arrays become plain ones. */
+export function toJson(value: unknown, indent?: number): string {
+  const plain = (_: string, item: unknown): unknown =>
+    ArrayBuffer.isView(item) ? Array.from(item as Float64Array) : item;
+  return JSON.stringify(value, plain, indent);
+}

@@ -2,7 +2,7 @@ import type { DistributionFamily } from '../distributions/distribution.js';
 import { distributionFamily } from '../distributions/families.js';
 import { InputError, requireInteger } from '../input-error.js';
 import { LOG_TWO_PI } from '../numerics/special.js';
-import { meanSquare, sum } from '../numerics/statistics.js';
+import { centered, meanSquare, sum } from '../numerics/statistics.js';
 import { fastExp } from '../numerics/fast-exp.js';
 import { addProducts, addScaled, columns, dot } from '../numerics/vectors.js';
 import { named, type Parameters } from '../parameters.js';
@@ -51,6 +51,7 @@ export class Likelihood {
   readonly parts = { returns: NaN, measure: NaN };
   startVariance = NaN;
 
+  readonly #returns: Float64Array;
   readonly #logLink: boolean;
   readonly #initial: NonNullable<LikelihoodSettings['initialVariance']>;
   readonly #pinned: boolean;
@@ -86,7 +87,8 @@ export class Likelihood {
     this.presample = presample;
     this.days = series.returns.length - presample;
     this.family = distributionFamily(model.distribution);
-    this.mean = meanEquation(settings.mean, series.returns.subarray(presample));
+    this.#returns = series.returns.subarray(presample);
+    this.mean = meanEquation(settings.mean, this.#returns);
     this.recursion = model.recursion(series, presample);
     this.#logLink = model.link === 'log';
     this.#initial = initialVariance;
@@ -106,13 +108,34 @@ export class Likelihood {
     this.#shapeScores = named(shapeNames, byShape);
   }
 
+  /** Where the model has one: returns the log-likelihood and writes its gradient, faster than `evaluate` and `gradient`. */
+  shortcut(names: readonly string[]): ((parameters: Parameters, gradient: Float64Array) => number) | undefined {
+    const { gaussianScore } = this.recursion;
+    if (!gaussianScore || this.family.id !== 'normal' || this.mean.names.length > 1) return undefined;
+    const returns = this.#returns;
+    const [center, spread] = [sum(returns) / this.days, meanSquare(centered(returns))];
+    return (parameters, gradient) => {
+      const offset = (parameters.mu ?? 0) - center;
+      const startVariance = this.#startVarianceAt(parameters) ?? spread + offset * offset;
+      const score = gaussianScore({ parameters, returns, startVariance, pinned: this.#pinned });
+      names.forEach((name, index) => (gradient[index] = name === 'logH0' ? score.byStart : score.gradient[name]));
+      if (this.#initial === 'sample' && 'mu' in parameters)
+        gradient[names.indexOf('mu')] += (2 * offset * score.byStart) / startVariance;
+      return score.logLikelihood;
+    };
+  }
+
+  /** Undefined where it comes from the sample. */
+  #startVarianceAt(parameters: Parameters): number | undefined {
+    const initial = this.#initial;
+    return initial === 'sample' ? undefined : initial === 'estimate' ? Math.exp(parameters.logH0) : initial;
+  }
+
   /** The log-likelihood; NaN or −∞ if a variance is not positive and finite. */
   evaluate(parameters: Parameters): number {
     const { recursion, mean, parts } = this;
     mean.run(parameters);
-    const initial = this.#initial;
-    const startVariance =
-      initial === 'sample' ? meanSquare(mean.shocks) : initial === 'estimate' ? Math.exp(parameters.logH0) : initial;
+    const startVariance = this.#startVarianceAt(parameters) ?? meanSquare(mean.shocks);
     this.startVariance = startVariance;
     recursion.run({
       parameters,

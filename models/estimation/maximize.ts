@@ -4,7 +4,9 @@ import { feasibleMove, modelStep, scalesOf, type FeasibleRegion } from './feasib
 export interface SmoothProblem extends FeasibleRegion {
   /** Returns the log-likelihood and writes its gradient. */
   evaluate(point: Float64Array, gradient: Float64Array): number;
-  /** The outer product of the daily scores at the last point evaluated, flat and row-major. */
+  /** The same to rounding error, and faster. It steers the search; `evaluate` judges where it ends. */
+  shortcut?(point: Float64Array, gradient: Float64Array): number;
+  /** The outer product of the daily scores at the last point given to `evaluate`, flat and row-major. */
   outerProduct(): Float64Array;
   /** The objective has corners, where no gradient is zero. */
   readonly kinked: boolean;
@@ -55,11 +57,13 @@ function updateCurvature(curvature: Float64Array, from: Evaluation, to: Evaluati
  */
 export function maximize(problem: SmoothProblem, start: Float64Array, maxIterations = 400): Maximum {
   const size = start.length;
-  let latest: Evaluation;
-  const evaluate = (point: Float64Array): Evaluation => {
+  let latest: Evaluation | undefined;
+  const evaluate = (point: Float64Array, shortcut?: SmoothProblem['shortcut']): Evaluation => {
     const gradient = new Float64Array(size);
-    const value = problem.evaluate(point, gradient);
-    return (latest = { point, gradient, value: Number.isFinite(value + dot(gradient, gradient)) ? value : -Infinity });
+    const value = shortcut ? shortcut(point, gradient) : problem.evaluate(point, gradient);
+    const evaluation = { point, gradient, value: Number.isFinite(value + dot(gradient, gradient)) ? value : -Infinity };
+    latest = shortcut ? undefined : evaluation;
+    return evaluation;
   };
   let current = evaluate(start);
   const freshCurvature = (): Float64Array => {
@@ -75,7 +79,7 @@ export function maximize(problem: SmoothProblem, start: Float64Array, maxIterati
     let rejected: Evaluation | undefined;
     for (let share = 1; share > 1e-10;) {
       const point = feasibleMove(problem, current.point, step, share, scales);
-      const trial = point && evaluate(point);
+      const trial = point && evaluate(point, problem.shortcut);
       const rise = (trial?.value ?? -Infinity) - current.value;
       if (trial && rise >= 1e-4 * share * gain - noise) {
         updateCurvature(curvature, current, trial);

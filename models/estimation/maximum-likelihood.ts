@@ -62,6 +62,7 @@ export function maximumLikelihood(model: VolatilityModel, series: Series, settin
   ];
   const names = ranges.map(({ name }) => name);
   const constraints = constraintsOf(model, settings.stationary ?? true);
+  const shortcut = likelihood.shortcut(names);
   const problem: SmoothProblem = {
     ...boundsOf(ranges),
     slacks: (point) => constraints.slacks(named(names, point)),
@@ -72,6 +73,7 @@ export function maximumLikelihood(model: VolatilityModel, series: Series, settin
       likelihood.gradient(names, gradient);
       return value;
     },
+    shortcut: shortcut && ((point, gradient) => shortcut(named(names, point), gradient)),
     outerProduct: () => crossProducts(likelihood.dailyScores(names)),
   };
   const activeAt = (point: Float64Array): string[] => [

@@ -45,7 +45,7 @@ function observedInformation(problem: SmoothProblem, maximum: Maximum, textures:
     const gradient = new Float64Array(point.length);
     moved[index] = Math.max(problem.lower[index], Math.min(problem.upper[index], point[index] + move));
     if (moved[index] === point[index]) return { at: point[index], gradient: maximum.gradient };
-    if (!Number.isFinite(problem.evaluate(moved, gradient))) gradient.fill(NaN);
+    if (!Number.isFinite((problem.shortcut ?? problem.evaluate)(moved, gradient))) gradient.fill(NaN);
     return { at: moved[index], gradient };
   };
   const columns = rough.map((isRough, index) => {

@@ -10,46 +10,55 @@ import {
   type TailRecursion,
 } from './tail-model.js';
 
+/** Σ (FZ0 + 1), or Infinity once ES ≤ VaR < 0 fails. `values` holds the first VaR and ES, the level, and then each row of the step. */
+function lossTotal(values: Float64Array, returns: Float64Array, volatility: Float64Array, paths?: TailPaths): number {
+  const [, , level, omegaVar, cVar, varOnVar, aVarVar, aVarEs, omegaEs, cEs, esOnEs, aEsVar, aEsEs] = values;
+  const esOnVar = aEsVar * level;
+  let valueAtRisk = values[0];
+  let expectedShortfall = values[1];
+  let total = 0;
+  let product = 1;
+  for (let t = 0; ; t++) {
+    if (paths) {
+      paths.valueAtRisk[t] = valueAtRisk;
+      paths.expectedShortfall[t] = expectedShortfall;
+    }
+    if (!(expectedShortfall <= valueAtRisk && valueAtRisk < 0) && !paths?.violations) return Infinity;
+    if (t === returns.length) return total + Math.log(product);
+    let nextVar = omegaVar + cVar * volatility[t] + varOnVar * valueAtRisk - aVarEs * expectedShortfall;
+    let nextEs = omegaEs + cEs * volatility[t] + esOnVar * valueAtRisk + esOnEs * expectedShortfall;
+    let numerator = valueAtRisk;
+    if (paths?.violations ? paths.violations[t] === 1 : returns[t] <= valueAtRisk) {
+      const scaled = returns[t] / level;
+      numerator += scaled - valueAtRisk / level;
+      nextVar += aVarEs * scaled - aVarVar * valueAtRisk;
+      nextEs += aEsEs * scaled - aEsVar * valueAtRisk;
+    }
+    total += numerator / expectedShortfall;
+    product *= -expectedShortfall;
+    if ((t & 15) === 15) {
+      total += Math.log(product);
+      product = 1;
+    }
+    valueAtRisk = nextVar;
+    expectedShortfall = nextEs;
+  }
+}
+
 function twoFactorRecursion(realized: boolean, { series, level, initial }: TailContext): TailRecursion {
   const { returns } = series;
   const days = returns.length;
   const volatility = realized ? measureOf(series, 'gas-2f').map(Math.sqrt) : new Float64Array(days);
   const meanVolatility = mean(volatility);
+  const values = new Float64Array(13);
+  values.set([initial.valueAtRisk, initial.expectedShortfall, level]);
 
   function loss(parameters: Parameters, paths?: TailPaths): number {
     const { omegaVar, omegaEs, betaVar, betaEs, aVarVar, aVarEs, aEsVar, aEsEs, cVar = 0, cEs = 0 } = parameters;
     // On a day without a violation λᵥ = α v and λₑ = −e, so the step is linear in (v, e).
-    const [varOnVar, esOnVar, esOnEs] = [betaVar + aVarVar * level, aEsVar * level, betaEs - aEsEs];
-    const frozen = paths?.violations;
-    let { valueAtRisk, expectedShortfall } = initial;
-    let total = 0;
-    let product = 1;
-    for (let t = 0; ; t++) {
-      if (paths) {
-        paths.valueAtRisk[t] = valueAtRisk;
-        paths.expectedShortfall[t] = expectedShortfall;
-      }
-      if (!(expectedShortfall <= valueAtRisk && valueAtRisk < 0) && !frozen) return Infinity;
-      if (t === days) break;
-      let nextVar = omegaVar + cVar * volatility[t] + varOnVar * valueAtRisk - aVarEs * expectedShortfall;
-      let nextEs = omegaEs + cEs * volatility[t] + esOnVar * valueAtRisk + esOnEs * expectedShortfall;
-      let numerator = valueAtRisk;
-      if (frozen ? frozen[t] === 1 : returns[t] <= valueAtRisk) {
-        const scaled = returns[t] / level;
-        numerator += scaled - valueAtRisk / level;
-        nextVar += aVarEs * scaled - aVarVar * valueAtRisk;
-        nextEs += aEsEs * scaled - aEsVar * valueAtRisk;
-      }
-      total += numerator / expectedShortfall;
-      product *= -expectedShortfall;
-      if ((t & 15) === 15) {
-        total += Math.log(product);
-        product = 1;
-      }
-      valueAtRisk = nextVar;
-      expectedShortfall = nextEs;
-    }
-    total += Math.log(product);
+    values.set([omegaVar, cVar, betaVar + aVarVar * level, aVarVar, aVarEs], 3);
+    values.set([omegaEs, cEs, betaEs - aEsEs, aEsVar, aEsEs], 8);
+    const total = lossTotal(values, returns, volatility, paths);
     return Number.isFinite(total) ? total / days - 1 : Infinity;
   }
 

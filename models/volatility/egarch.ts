@@ -4,6 +4,7 @@ import { normalCdf } from '../numerics/special.js';
 import { fastExp } from '../numerics/fast-exp.js';
 import { columns } from '../numerics/vectors.js';
 import { named, type Parameters } from '../parameters.js';
+import { egarchScore } from './gaussian-scores.js';
 import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
 
 function egarchRecursion(days: number, distributionId: string): Recursion {
@@ -19,6 +20,7 @@ function egarchRecursion(days: number, distributionId: string): Recursion {
     carry: [carry],
     byShock: [effect],
     inverseVolatility,
+    gaussianScore: egarchScore,
     run({ parameters, distribution, shocks, startVariance }) {
       const { omega, alpha, gamma, beta } = parameters;
       const meanSize = absoluteMean(distribution);

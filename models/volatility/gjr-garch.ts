@@ -1,5 +1,6 @@
 import { negativeSquareMean } from '../distributions/distribution.js';
 import { columns } from '../numerics/vectors.js';
+import { garchScore } from './gaussian-scores.js';
 import { linearRecursion } from './linear-recursion.js';
 import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
 
@@ -10,6 +11,7 @@ function gjrRecursion(days: number): Recursion {
   return {
     ...linear,
     byShock: [effect],
+    gaussianScore: garchScore,
     run(input) {
       const { alpha, gamma } = input.parameters;
       const { shocks, startVariance } = input;

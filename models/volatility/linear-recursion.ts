@@ -10,6 +10,11 @@ interface LinearTerms {
   readonly lagNames: readonly string[];
 }
 
+interface LinearRecursion extends Recursion {
+  readonly byStart: Float64Array;
+  run(input: Omit<RecursionInput, 'distribution' | 'shocks'>): void;
+}
+
 /** state[t] = intercept + weight × input[t] + beta × state[t − 1], from day `from` on. */
 function carryFirstOrder(
   state: Float64Array,
@@ -25,7 +30,7 @@ function carryFirstOrder(
 }
 
 /** stateₜ = ω + Σ coefficient × regressorₜ + Σ βⱼ stateₜ₋ⱼ: the common core of GARCH, HEAVY, HAR and Realized GARCH. */
-export function linearRecursion(terms: LinearTerms): Recursion & { readonly byStart: Float64Array } {
+export function linearRecursion(terms: LinearTerms): LinearRecursion {
   const { days, link, regressors, lagNames } = terms;
   const names = Object.keys(regressors);
   const order = lagNames.length;
@@ -35,7 +40,7 @@ export function linearRecursion(terms: LinearTerms): Recursion & { readonly bySt
   const laggedStates = lagNames.map((name, index) => [name, padded.subarray(order - index - 1, order - index + days)]);
   const byStart = new Float64Array(Math.min(days, 32));
 
-  function run({ parameters, startVariance, pinned }: RecursionInput): void {
+  const run: LinearRecursion['run'] = ({ parameters, startVariance, pinned }) => {
     const start = link === 'log' ? Math.log(startVariance) : startVariance;
     const betas = lagNames.map((name) => parameters[name]);
     const from = pinned ? 1 : 0;
@@ -58,7 +63,7 @@ export function linearRecursion(terms: LinearTerms): Recursion & { readonly bySt
       carry[index].fill(beta);
       for (let t = 0; t <= index; t++) byStart[t] += link === 'log' ? beta : beta * startVariance;
     });
-  }
+  };
 
   const direct = { omega: ones.fill(1), ...regressors, ...Object.fromEntries(laggedStates) };
   return { state, direct, carry, byShock: [], byStart, run };

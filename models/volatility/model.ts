@@ -40,6 +40,19 @@ export interface RecursionInput {
   readonly pinned: boolean;
 }
 
+export interface GaussianInput extends Pick<RecursionInput, 'parameters' | 'startVariance' | 'pinned'> {
+  /** From the first day after the presample. */
+  readonly returns: Float64Array;
+}
+
+export interface GaussianScore {
+  readonly logLikelihood: number;
+  /** By each parameter, `mu` too, at a fixed start variance. */
+  readonly gradient: Record<string, number>;
+  /** ∂l / ∂log startVariance */
+  readonly byStart: number;
+}
+
 /**
  * A model's recursion, tied to one series. Day 0 is the first after the presample, and the last entry of `state` is
  * tomorrow's. `run` fills the state and its partial derivatives, each with the earlier states held fixed;
@@ -59,6 +72,8 @@ export interface Recursion {
   readonly inverseVolatility?: Float64Array;
   readonly measurement?: Measurement;
   run(input: RecursionInput): void;
+  /** A faster way to the likelihood under normal shocks and a constant mean. It may overwrite what `run` filled. */
+  gaussianScore?(input: GaussianInput): GaussianScore;
 }
 
 /** The equation for the realized measure, where a model has one. */

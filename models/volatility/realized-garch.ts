@@ -6,9 +6,10 @@ import { mean, standardDeviation, sum } from '../numerics/statistics.js';
 import { columns, logarithms } from '../numerics/vectors.js';
 import { lagNames, named, type Parameters } from '../parameters.js';
 import { measureOf } from '../series.js';
+import { realizedGarchScore } from './gaussian-scores.js';
 import { harWindows, lagWeights, longestLag, windowMeans, type LagWindow } from './lag-windows.js';
 import { linearRecursion } from './linear-recursion.js';
-import type { Measurement, ModelOptions, VolatilityModel } from './model.js';
+import type { GaussianInput, GaussianScore, Measurement, ModelOptions, VolatilityModel } from './model.js';
 
 /** log xₜ = ξ + φ log hₜ + τ₁ zₜ + τ₂ (zₜ² − 1) + uₜ, with uₜ ~ N(0, σᵤ²). */
 function measurementEquation(logMeasure: Float64Array, logVariance: Float64Array): Measurement {
@@ -126,7 +127,21 @@ function logLinearModel({ betas, windows, ...identity }: Variant, options: Model
       const logMeasure = logarithms(measureOf(series, identity.id));
       const regressors = windowMeans(logMeasure, windows, presample);
       const linear = linearRecursion({ days: logMeasure.length - presample, link: 'log', regressors, lagNames: betas });
-      return { ...linear, measurement: measurementEquation(logMeasure.subarray(presample), linear.state) };
+      const arrays = {
+        logMeasure: logMeasure.subarray(presample),
+        state: linear.state,
+        regressors,
+        adjoint: new Float64Array(logMeasure.length - presample),
+      };
+      const gaussianScore = (input: GaussianInput): GaussianScore => {
+        linear.run(input);
+        return realizedGarchScore(input, arrays);
+      };
+      return {
+        ...linear,
+        measurement: measurementEquation(arrays.logMeasure, linear.state),
+        gaussianScore: betas.length === 1 ? gaussianScore : undefined,
+      };
     },
     // Huang, Liu and Wang (2016), equation 3.
     dynamics(parameters, shocks) {

@@ -26,7 +26,7 @@ test('without data a cell is unavailable, and says what would fill it', () => {
     ({ verdict }) => verdict === 'unavailable',
   );
   expect(gaps.length).toBeGreaterThan(10);
-  expect(gaps.every(({ reason }) => /need .*(\.csv in --data|intraday prices)/.test(reason))).toBe(true);
+  expect(gaps.every(({ reason }) => /needs? .*(\.csv in --data|intraday prices)/.test(reason))).toBe(true);
 });
 
 describe.skipIf(!dataFolder)('on real data', () => {

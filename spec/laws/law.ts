@@ -3,7 +3,8 @@ import { messageOf } from '../../models/input-error.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import type { CheckSettings } from '../../validation/check.js';
 import type { Finding } from '../../validation/claim.js';
-import { BrokenImplementation, toJson } from '../../validation/external/protocol.js';
+import { toJson } from '../../validation/format.js';
+import { BrokenImplementation } from '../../validation/external/protocol.js';
 
 /** Nothing if the law holds, else what went wrong. */
 export type Violation = string | undefined;

@@ -1,6 +1,6 @@
 import type { RandomStream } from '../../models/numerics/random-stream.js';
 import { mean } from '../../models/numerics/statistics.js';
-import { columns } from '../../models/numerics/vectors.js';
+import { columns, tabulate } from '../../models/numerics/vectors.js';
 
 export interface BootstrapSettings {
   /** Circular blocks of one length, or Politis and Romano's (1994) blocks of geometric length. */
@@ -10,27 +10,31 @@ export interface BootstrapSettings {
   readonly resamples: number;
 }
 
-/** Sums four series over the blocks, each block as a difference of running totals. `edges` holds each block's two rows. */
-function sumFour(sums: Float64Array, totals: Float64Array, edges: Int32Array, edgeCount: number, series: number): void {
-  let first = 0;
-  let second = 0;
-  let third = 0;
-  let fourth = 0;
-  for (let edge = 0; edge < edgeCount; edge += 2) {
-    const from = edges[edge] + series;
-    const to = edges[edge + 1] + series;
-    first += totals[to] - totals[from];
-    second += totals[to + 1] - totals[from + 1];
-    third += totals[to + 2] - totals[from + 2];
-    fourth += totals[to + 3] - totals[from + 3];
+/** Adds to `sums` the first `count` listed rows of `table`, times `sign`, four series at a time. */
+function addRows(sums: Float64Array, table: Float64Array, rows: Int32Array, count: number, sign: number): void {
+  for (let series = 0; series < sums.length; series += 4) {
+    let first = 0;
+    let second = 0;
+    let third = 0;
+    let fourth = 0;
+    for (let position = 0; position < count; position++) {
+      const row = rows[position] + series;
+      first += table[row];
+      second += table[row + 1];
+      third += table[row + 2];
+      fourth += table[row + 3];
+    }
+    sums[series] += sign * first;
+    sums[series + 1] += sign * second;
+    sums[series + 2] += sign * third;
+    sums[series + 3] += sign * fourth;
   }
-  sums[series] = first;
-  sums[series + 1] = second;
-  sums[series + 2] = third;
-  sums[series + 3] = fourth;
 }
 
-/** Each series' resampled means less its own mean. All series share the resampled days; a block costs one subtraction a series. */
+/**
+ * Each series' resampled means less its own mean. All series share the resampled days. A block's sum is a difference of
+ * running totals, worked out beforehand for blocks of the usual length.
+ */
 export function resampledMeans(
   series: readonly Float64Array[],
   { bootstrap, blockLength, resamples }: BootstrapSettings,
@@ -44,23 +48,31 @@ export function resampledMeans(
     for (let day = 0; day < 2 * days; day++)
       totals[(day + 1) * width + index] = totals[day * width + index] + values[day % days] - center;
   });
+  const blockSums = tabulate(days * width, (cell) => totals[cell + blockLength * width] - totals[cell]);
   const means = columns(count, resamples);
   const sums = new Float64Array(width);
-  const edges = new Int32Array(2 * days);
+  const [whole, starts, ends] = [0, 1, 2].map(() => new Int32Array(days));
   const logStay = Math.log1p(-1 / blockLength);
   for (let resample = 0; resample < resamples; resample++) {
-    let edgeCount = 0;
+    let wholeCount = 0;
+    let otherCount = 0;
     for (let left = days; left > 0;) {
       const length = Math.min(
         left,
         bootstrap === 'block' ? blockLength : 1 + Math.floor(Math.log(stream.uniform()) / logStay),
       );
       const start = stream.index(days);
-      edges[edgeCount++] = start * width;
-      edges[edgeCount++] = (start + length) * width;
+      if (length === blockLength) whole[wholeCount++] = start * width;
+      else {
+        starts[otherCount] = start * width;
+        ends[otherCount++] = (start + length) * width;
+      }
       left -= length;
     }
-    for (let index = 0; index < count; index += 4) sumFour(sums, totals, edges, edgeCount, index);
+    sums.fill(0);
+    addRows(sums, blockSums, whole, wholeCount, 1);
+    addRows(sums, totals, ends, otherCount, 1);
+    addRows(sums, totals, starts, otherCount, -1);
     for (let index = 0; index < count; index++) means[index][resample] = sums[index] / days;
   }
   return means;

@@ -1,6 +1,7 @@
 import type { TailRisk } from '../../models/numerics/statistics.js';
 import type { Parameters } from '../../models/parameters.js';
-import { OPERATIONS, PROTOCOL_VERSION, toJson, type Call, type Differences } from './protocol.js';
+import { toJson } from '../format.js';
+import { OPERATIONS, PROTOCOL_VERSION, type Call, type Differences } from './protocol.js';
 
 export interface DataRequest {
   readonly returns: number[];

@@ -4,7 +4,8 @@ import { createInterface } from 'node:readline';
 import { messageOf } from '../../models/input-error.js';
 import { callsTo, type Implementation } from './implementation.js';
 import { loadModule } from './load-module.js';
-import { toJson, type Operation } from './protocol.js';
+import { toJson } from '../format.js';
+import { type Operation } from './protocol.js';
 
 globalThis.console = new Console(process.stderr);
 const call = callsTo((await loadModule(process.argv[2])) as Implementation);

@@ -2,7 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { shellWord } from '../format.js';
 import type { Answer, ChildSettings } from './child.js';
-import { BrokenImplementation, toJson, type Call } from './protocol.js';
+import { toJson } from '../format.js';
+import { BrokenImplementation, type Call } from './protocol.js';
 
 export interface Program {
   readonly call: Call;

@@ -64,13 +64,6 @@ export function parseReply<Reply>(operation: string, schema: z.ZodType<Reply>, r
   return parsed.data;
 }
 
-/** Typed arrays become plain lists. */
-export function toJson(value: unknown): string {
-  return JSON.stringify(value, (_, item: unknown) =>
-    ArrayBuffer.isView(item) ? Array.from(item as Float64Array) : item,
-  );
-}
-
 /** Translates between our parameter names and the implementation's own. */
 export function translator(names: Readonly<Record<string, string>>): {
   theirs(parameters: Parameters): Parameters;

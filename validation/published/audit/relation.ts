@@ -121,7 +121,10 @@ export function audited(table: PrintedTable, { id, statement, instances, cause }
     {
       ...claim,
       verdict: 'differs',
-      reason: `Fails in ${violations.length} of ${checked.length}. ${violations.join('; ')}.${explanation ? ` Likely cause: ${explanation}.` : ''}`,
+      reason: [
+        `Fails in ${violations.length} of ${checked.length}.${explanation ? ` Likely cause: ${explanation}.` : ''}`,
+        ...violations.map((violation) => `${violation}.`),
+      ].join('\n'),
     },
   ];
 }

@@ -64,7 +64,7 @@ export function beside({
     const distance = standardError ? ` (${(gap / standardError).toFixed(1)})` : '';
     const decimals = /^-?\d+(?:\.(\d+))?\W*$/.exec(text);
     const shown =
-      decimals && Math.abs(value) < 1e5 ? value.toFixed(Math.min(4, decimals[1]?.length ?? 0)) : formatNumber(value, 3);
+      decimals && Math.abs(value) < 1e5 ? value.toFixed(Math.min(6, decimals[1]?.length ?? 0)) : formatNumber(value, 3);
     const reason = matches
       ? undefined
       : `Ours is ${formatNumber(value)}${standardError ? `, ${Math.abs(gap / standardError).toFixed(1)} standard errors away` : ''}.`;
@@ -130,7 +130,7 @@ export function gapChart(title: string, { cells }: ComparedTable): Chart[] {
 }
 
 export function needs(file: string, holding: string): string {
-  return `They need ${file} in --data, with ${holding}.`;
+  return `The run needs ${file} in --data, with ${holding}.`;
 }
 
 /** Tolerances for summary statistics of a stand-in series, fixed in advance. */

@@ -15,15 +15,12 @@ export const NEEDS_DATA = needs(
 
 export type Index = keyof typeof INDICES;
 
-export const NEVER_REFITTED = 'GARCH-G, never refitted';
-
 const SECOND_STEP = { distribution: 'skew-t', twoStep: true };
 const FAMILIES: Readonly<Record<string, ModelChoice & Partial<RollingSettings>>> = {
   'RW-125': { model: 'historical', window: 125, refit: 1 },
   'RW-250': { model: 'historical', window: 250, refit: 1 },
   'RW-500': { model: 'historical', window: 500, refit: 1 },
   'GARCH-G': { model: 'garch' },
-  [NEVER_REFITTED]: { model: 'garch', mean: 'zero', refit: 100_000 },
   'GARCH-Skt': { model: 'garch', ...SECOND_STEP },
   // The paper takes the forecast of the open-to-close measure as the variance of the close-to-close return.
   'HAR-Skt': { model: 'log-har', ...SECOND_STEP, scaleToReturns: false },

@@ -19,11 +19,11 @@ import {
   INDICES,
   LEVELS,
   NEEDS_DATA,
-  NEVER_REFITTED,
   SOURCE,
   WINDOW,
   type Index,
 } from './lazar-xue-design.js';
+import { explainGaps, FAR, type LossCell } from './lazar-xue-gaps.js';
 import { contest } from './variance-contest.js';
 
 type Level = keyof typeof LEVELS;
@@ -35,6 +35,7 @@ export interface Scored {
   readonly losses: Float64Array;
   readonly pValues: Readonly<Record<string, number>>;
   readonly flagged: number;
+  readonly diagnosis?: Pick<LossCell, 'neverRefitted' | 'otherSeeds'>;
 }
 
 type Lookup = (label: string, index: Index, level: Level) => Scored | undefined;
@@ -204,23 +205,6 @@ function countTables(context: PaperContext, labels: readonly string[], at: Looku
   ];
 }
 
-/** The printed GARCH-G losses are not those of a rolling fit, and this shows what they are close to. */
-function fixedGarchTable({ tables }: PaperContext, at: Lookup): Exhibit {
-  return {
-    kind: 'table',
-    title: 'Why GARCH-G differs',
-    note: 'The last column holds the first window’s estimates, with a zero mean, for the whole period. It explains the gap, and is not the design that the paper describes.',
-    columns: ['Index', 'Level', 'Published', 'Rolling', 'Never refitted'],
-    rows: indices.flatMap((index) =>
-      levels.slice(0, 3).flatMap((level, position) => {
-        const losses = ['GARCH-G', NEVER_REFITTED].flatMap((label) => at(label, index, level)?.losses ?? []);
-        const published = cellAt(tables[4 + position], 'GARCH-G', `loss ${index}`)?.text ?? null;
-        return losses.length === 0 ? [] : [[index, level, published, ...losses.map((loss) => mean(loss).toFixed(3))]];
-      }),
-    ),
-  };
-}
-
 function heatMaps(labels: readonly string[], at: Lookup): Chart[] {
   return levels.flatMap((level): Chart[] => {
     const scored = labels.flatMap((label) =>
@@ -324,24 +308,49 @@ function conclusions(labels: readonly string[], at: Lookup, compared: readonly C
       source: SOURCE,
       evidence: 'replication',
       held: median(gaps(cells)) <= 0.02,
-      reason: `Over ${cells.length} cells the median is ${formatNumber(median(gaps(cells)), 2)}, and ${gaps(cells).filter((gap) => gap > 0.05).length} are further off than 0.05. Historical simulation is off by at most ${formatNumber(Math.max(...historical), 2)}.`,
+      reason: `Over ${cells.length} cells the median is ${formatNumber(median(gaps(cells)), 2)}, and ${gaps(cells).filter((gap) => gap > FAR).length} are further off than ${FAR}. Historical simulation is off by at most ${formatNumber(Math.max(...historical), 2)}.`,
     }),
   ];
 }
 
-export function lazarXueForecasts(context: PaperContext): Check {
-  const { tables, datasets, seed } = context;
-  const labels = bodyRows(tables[4]);
+/** One forecaster on one index by the paper's design, and by the other designs that `explainGaps` sets beside it. */
+function scoreAndDiagnose(
+  context: PaperContext,
+  series: Series,
+  { label, index, chosen }: { label: string; index: Index; chosen: readonly Level[] },
+): Record<string, Scored> {
+  const { choice, byLevel } = forecasterOf(label);
   const design = byProfile(context, { refit: 250, draws: 300, keep: 1 }, { refit: 5, draws: 2000, keep: 3 });
+  const settings = { window: WINDOW, ...design, seed: context.seed, ...choice };
+  const lossWith = (change: Partial<typeof settings>, level: Level): number =>
+    mean(scoreForecaster(series, { ...settings, ...change }, [level])[level].losses);
+  const scores = scoreForecaster(series, settings, chosen);
+  for (const level of chosen.filter((each) => each !== '10%')) {
+    const published = cellAt(context.tables[4 + levels.indexOf(level)], label, `loss ${index}`)?.value ?? NaN;
+    const isBenchmark = choice.model !== 'historical' && !choice.realized;
+    const isFar = context.profile === 'full' && Math.abs(mean(scores[level].losses) - published) > FAR;
+    const diagnosis = {
+      neverRefitted: isBenchmark ? lossWith({ refit: series.returns.length, mean: 'zero' }, level) : undefined,
+      otherSeeds:
+        isFar && byLevel ? [1, 2, 3].map((offset) => lossWith({ seed: context.seed + offset }, level)) : undefined,
+    };
+    scores[level] = { ...scores[level], diagnosis };
+  }
+  return scores;
+}
+
+export function lazarXueForecasts(context: PaperContext): Check {
+  const { tables, datasets } = context;
+  const labels = bodyRows(tables[4]);
   const tasks = indices.flatMap((index) =>
-    [...labels, NEVER_REFITTED].flatMap((label) => {
-      const { choice, byLevel } = forecasterOf(label);
+    labels.flatMap((label) => {
+      const { byLevel } = forecasterOf(label);
       const series = dataFor(datasets, index, label);
       return (byLevel ? levels.map((level) => [level]) : [levels]).map(
         (chosen) =>
           [
             `${label} ${index} ${byLevel ? chosen[0] : 'all'}`,
-            series && (() => scoreForecaster(series, { window: WINDOW, ...design, seed, ...choice }, chosen)),
+            series && (() => scoreAndDiagnose(context, series, { label, index, chosen })),
           ] as const,
       );
     }),
@@ -356,6 +365,11 @@ export function lazarXueForecasts(context: PaperContext): Check {
       const cells = losses.flatMap((table, position) =>
         table.cells.map((cell) => ({ ...cell, level: levels[position] })),
       );
+      const lossCells = cells.map(({ row: label, column, level, published }): LossCell => {
+        const index = column.split(' ')[1] as Index;
+        const scored = at(label, index, level) as Scored;
+        return { label, index, level, published, losses: scored.losses, ...scored.diagnosis };
+      });
       const all = Object.values(results).flatMap((byLevel) => Object.values(byLevel ?? {}));
       const scatter: Exhibit = {
         kind: 'chart',
@@ -377,7 +391,7 @@ export function lazarXueForecasts(context: PaperContext): Check {
         `${dataNote(datasets)} A window of 2,000 days, refitted ${schedule}. ${flags}`,
         { findings: conclusions(labels, at, losses), exhibits: [scatter] },
         ...losses,
-        { exhibits: [fixedGarchTable(context, at)] },
+        explainGaps(lossCells, context.profile === 'full'),
         ...tests,
         ...countTables(context, labels, at),
         { exhibits: heatMaps(labels, at) },

@@ -1,0 +1,213 @@
+/** The likelihood on a few days, against arithmetic and against its own numerical derivative. */
+import { describe, expect, test } from 'vitest';
+import { filterVolatility } from '../../../models/estimation/filter.js';
+import { Likelihood } from '../../../models/estimation/likelihood.js';
+import { meanArma, meanEquation, meanFormOf } from '../../../models/estimation/mean-equation.js';
+import { sum } from '../../../models/numerics/statistics.js';
+import { tabulate } from '../../../models/numerics/vectors.js';
+import { egarch } from '../../../models/volatility/egarch.js';
+import { garch } from '../../../models/volatility/garch.js';
+import { gjrGarch } from '../../../models/volatility/gjr-garch.js';
+import { har, logHar } from '../../../models/volatility/har.js';
+import { heavy } from '../../../models/volatility/heavy.js';
+import { realizedGarch, realizedHarGarch } from '../../../models/volatility/realized-garch.js';
+import { stepModel } from '../../../models/volatility/step-model.js';
+import { tGas } from '../../../models/volatility/t-gas.js';
+import { expectClose } from '../../support/helpers.js';
+
+const series = {
+  returns: tabulate(41, (t) => 2 * Math.sin(t * t + 1)),
+  measure: tabulate(41, (t) => Math.exp(Math.cos(t * t))),
+};
+const VALUES = {
+  ...{
+    omega: 0.2,
+    alpha: 0.12,
+    alpha2: 0.05,
+    gamma: 0.15,
+    gamma2: 0.1,
+    gammaLag1: 0.2,
+    gammaLag3: 0.1,
+    beta: 0.6,
+    beta2: 0.1,
+  },
+  ...{
+    xi: -0.3,
+    phi: 0.9,
+    tau1: -0.1,
+    tau2: 0.07,
+    sigmaU: 0.7,
+    omegaMeasure: 0.3,
+    alphaMeasure: 0.25,
+    betaMeasure: 0.5,
+  },
+  ...{ mu: 0.2, ar: 0.3, ar2: -0.1, ma: 0.2, ma2: 0.1, logH0: 0.4, shape: 6, skew: 0.3, scoreShape: 7 },
+};
+const order = (p: number, q: number) => ({ order: { p, q } });
+const stepwise = (options = {}) =>
+  stepModel({
+    ...garch(),
+    backcasts: false,
+    next: ({ omega, alpha, beta }, { variance, shock, measure }) =>
+      omega + alpha * shock ** 2 * (measure || 1) + beta * variance,
+    ...options,
+  });
+const SETTINGS = [
+  { mean: 'constant' },
+  { mean: 'zero' },
+  { mean: 'constant', initialVariance: 'estimate' },
+  { mean: 'constant', initialVariance: 3 },
+  { mean: { ar: 2, ma: 2 } },
+] as const;
+
+function prepared(model, settings, data = series) {
+  const likelihood = new Likelihood(model, data, settings);
+  const names = [
+    ...likelihood.mean.names,
+    ...[...model.parameters({ variance: 1 }), ...likelihood.family.parameters].map(({ name }) => name),
+    ...(settings.initialVariance === 'estimate' ? ['logH0'] : []),
+  ];
+  const parameters = Object.fromEntries(names.map((name) => [name, VALUES[name]]));
+  const [value, gradient] = [likelihood.evaluate(parameters), new Float64Array(names.length)];
+  likelihood.gradient(names, gradient);
+  return { likelihood, names, parameters, value, gradient };
+}
+
+describe.each([
+  ['GARCH', () => garch(), true],
+  ['GJR', () => gjrGarch(), true],
+  ['EGARCH', () => egarch(), true],
+  ['Realized GARCH', () => realizedGarch(), true],
+  ['Realized HAR GARCH', () => realizedHarGarch({ lags: [1, 3] }), true],
+  ['GARCH(2,1)', () => garch(order(2, 1)), false],
+  ['GARCH(1,2)', () => garch(order(1, 2)), false],
+  ['ARCH(1)', () => garch(order(0, 1)), false],
+  ['Realized GARCH(2,2)', () => realizedGarch(order(2, 2)), false],
+  ['EGARCH, skew-t', () => egarch({ distribution: 'skew-t' }), false],
+  ['t-GAS', () => tGas(), false],
+  ['t-GAS, log link, JSU', () => tGas({ link: 'log', distribution: 'jsu' }), false],
+  ['HEAVY', () => heavy(), false],
+  ['a model given by its step', () => stepwise({ usesMeasure: true }), false],
+])('%s', (_, build, hasShortcut) => {
+  test('has the gradient of its likelihood: in total, day by day, and by any shortcut', () => {
+    for (const settings of SETTINGS) {
+      const { likelihood, names, parameters, value, gradient } = prepared(build(), settings);
+      expectClose(likelihood.dailyScores(names).map(sum), gradient, 1e-9, 1e-11);
+      const at = (name: string, step: number) =>
+        likelihood.evaluate({ ...parameters, [name]: parameters[name] + step });
+      expectClose(
+        gradient,
+        names.map((name) => (at(name, 1e-6) - at(name, -1e-6)) / 2e-6),
+        1e-6,
+        1e-7,
+      );
+      const [shortcut, quick] = [likelihood.shortcut(names), new Float64Array(names.length)];
+      expect(shortcut !== undefined).toBe(hasShortcut && typeof settings.mean === 'string');
+      if (shortcut) expectClose([shortcut(parameters, quick), ...quick], [value, ...gradient], 1e-11, 1e-12);
+    }
+  });
+});
+
+test('variances far from 1 neither overflow nor vanish, and a negative one has no likelihood', () => {
+  for (const unit of [1e-20, 1e20]) {
+    const plain = prepared(gjrGarch(), SETTINGS[1]);
+    const { likelihood, names } = prepared(gjrGarch(), SETTINGS[1], {
+      ...series,
+      returns: series.returns.map((value) => value * unit),
+    });
+    const both = (at) => [likelihood.evaluate(at), likelihood.shortcut(names)?.(at, new Float64Array(4))];
+    expectClose(
+      both({ ...plain.parameters, omega: 0.2 * unit ** 2 }),
+      Array(2).fill(plain.value - 41 * Math.log(unit)),
+    );
+    expect(both({ ...plain.parameters, omega: -9 * unit ** 2 })).toEqual([NaN, NaN]);
+  }
+});
+
+describe('the filter, by hand', () => {
+  const three = { returns: Float64Array.of(3, -1, 2), measure: Float64Array.of(2, 4, 1) };
+  const gaussian = (variances: number[], shocks = [3, -1, 2]) =>
+    -0.5 * sum(shocks.map((shock, t) => Math.log(2 * Math.PI * variances[t]) + shock ** 2 / variances[t]));
+  const at = { omega: 1, alpha: 0.1, beta: 0.5 };
+
+  test('GARCH and GJR backcast from the mean square; a given or estimated start is the first variance', () => {
+    const first = (model, parameters, settings?) =>
+      filterVolatility(model, { ...at, ...parameters }, three, settings).variance[0];
+    expectClose(
+      [
+        first(garch(), {}),
+        first(gjrGarch(), { gamma: 0.2 }),
+        first(garch(), { logH0: 1 }),
+        first(garch(), {}, { initialVariance: 7 }),
+        first(garch(), { mu: 1 }, { presample: 1 }),
+      ],
+      [3.8, 1 + 0.7 * (14 / 3), Math.E, 7, 2.5],
+    );
+    const filtered = filterVolatility(garch(), at, three, { initialVariance: 2 });
+    expectClose([...filtered.variance, filtered.logLikelihood], [2, 2.9, 2.55, 2.675, gaussian([2, 2.9, 2.55])]);
+    expectClose(filterVolatility(stepwise(), at, three, { initialVariance: 2 }).variance, filtered.variance);
+    expectClose(
+      filterVolatility(stepwise({ usesMeasure: true }), at, three, { initialVariance: 2, presample: 1 }).variance,
+      [2, 2.4, 2.6],
+    );
+    const heavyTailed = new Likelihood(garch({ distribution: 't' }), three, { mean: 'zero', initialVariance: 2 });
+    heavyTailed.evaluate({ ...at, shape: 5 });
+    expectClose(heavyTailed.gaussianPart(), filtered.logLikelihood);
+  });
+  test('a model given by its step has the usual defaults', () => {
+    const { id, title, parameters, startingValues, dynamics, rescale } = garch();
+    expect(stepModel({ id, title, parameters, startingValues, dynamics, rescale, next: () => 1 })).toMatchObject({
+      ...{ kind: 'volatility', link: 'variance', distribution: 'normal', usesMeasure: false },
+      ...{ constraints: [], presample: { usual: 0, least: 0 } },
+    });
+  });
+  test('HEAVY', () => {
+    const parameters = { ...at, omegaMeasure: 1, alphaMeasure: 0.25, betaMeasure: 0.5 };
+    const filtered = filterVolatility(heavy(), parameters, three, { initialVariance: 2 });
+    expectClose(
+      [...filtered.variance, ...(filtered.measureMean ?? []), ...(filtered.measurementErrors ?? [])],
+      [2, 2.2, 2.5, 2.35, 2, 2.5, 3.25, 2.875, 0, 0.6, 1 / 3.25 - 1],
+    );
+    expectClose(filtered.logLikelihood - filtered.partialLogLikelihood, gaussian([2, 2.5, 3.25], [Math.SQRT2, 2, 1]));
+  });
+  test('HAR in levels and in logs', () => {
+    const parameters = { omega: 1, gammaLag1: 0.5, sigmaU: 0.4 };
+    const [levels, logs] = [har, logHar].map((build) => filterVolatility(build({ lags: [1] }), parameters, three));
+    expectClose(
+      [...levels.variance, ...(levels.measurementErrors ?? []), levels.logLikelihood],
+      [2, 3, 1.5, 1, -2 / 3, gaussian([2, 3], [-1, 2])],
+    );
+    expectClose(
+      [logs.variance[0], ...(logs.measurementErrors ?? [])],
+      [Math.SQRT2 * Math.exp(1.08), 1.5 * Math.LN2 - 1, -1 - Math.LN2],
+    );
+    expectClose(har().leastSquares?.errors(Float64Array.of(4), Float64Array.of(1)), [1 / 3]);
+  });
+  test('an ARMA mean starts from μ and no shocks', () => {
+    const parameters = { mu: 1, ar: 0.5, ar2: 0.1, ma: 0.2 };
+    const mean = meanEquation({ ar: 2, ma: 1 }, three.returns);
+    mean.run(parameters);
+    expectClose(mean.shocks, [2, -3.4, 2.48]);
+    expect([parameters, { ar: 1, ma: 1 }, { mu: 0 }, {}].map(meanFormOf)).toEqual([
+      { ar: 2, ma: 1 },
+      { ar: 1, ma: 1 },
+      'constant',
+      'zero',
+    ]);
+    expect([meanArma(parameters), meanArma({}).intercept]).toEqual([
+      { intercept: 0.4, autoregressive: [0.5, 0.1], movingAverage: [1, 0.2] },
+      0,
+    ]);
+    expect(() => meanEquation({ ar: 6, ma: 0 }, three.returns)).toThrow(/^the AR order/);
+    expect(() => meanEquation({ ar: 0, ma: 6 }, three.returns)).toThrow(/^the MA order/);
+  });
+  test.each([
+    [{ presample: 3 }, {}, 'GARCH(1,1) needs more than 3 rows, and there are 3'],
+    [{ initialVariance: 0 }, {}, 'a positive number, not 0'],
+    [{ initialVariance: Infinity }, {}, 'a positive number, not Infinity'],
+    [{}, { alpha: -1 }, 'GARCH(1,1) needs alpha between 0 and Infinity'],
+    [{}, { omega: -1 }, 'GARCH(1,1) needs omega between 0 and Infinity'],
+  ])('refuses %o with %o', (settings, change, message) =>
+    expect(() => filterVolatility(garch(), { ...at, ...change }, three, settings)).toThrow(message),
+  );
+});

@@ -27,12 +27,16 @@ function studying(replications: number, jobs: number): number {
   return seconds(`validate --config studies.json --jobs ${jobs}`);
 }
 
-const single = studying(8000, 1);
+const [few, single, double] = [studying(2000, 1), studying(20_000, 1), studying(20_000, 2)];
+// What does not grow with the replications: start-up, compiling and the report.
+const fixed = few - (single - few) / 9;
 const rows = [
   ['fit on 5,000 rows, seconds', fitting(5000, 5), 'under 0.5'],
   ['fit on 200,000 rows against 20,000', fitting(200_000, 1) / fitting(20_000, 3), 'at most 12'],
-  ['8,000 replications against 800', single / studying(800, 1), 'at most 12'],
-  ['one thread against two, on 8,000 replications', single / studying(8000, 2), 'at least 1.7'],
+  ['20,000 replications against 2,000', single / few, 'at most 12'],
+  ['20,000 replications on one thread, seconds', single, null],
+  ['of which fixed, seconds', fixed, null],
+  ['one thread against two', single / double, 'at least 1.7'],
 ];
 rmSync(folder, { recursive: true });
 console.log(terminalTable({ kind: 'table', title: 'Whole processes', columns: ['Work', 'Measured', 'Target'], rows }));

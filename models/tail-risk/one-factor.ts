@@ -20,6 +20,40 @@ interface Terms {
   readonly sign: number;
 }
 
+/**
+ * The sum over days of log(−v) and of the violations' part of the loss; NaN if tomorrow's VaR is not finite. The state
+ * is log(−v), so a violation is a comparison of logarithms and exp runs only when there is one.
+ */
+function lossTotal(
+  inputs: Float64Array,
+  logLoss: Float64Array,
+  logAbsolute: Float64Array,
+  logVolatility: Float64Array,
+  paths?: TailPaths,
+): number {
+  const intercept = inputs[1];
+  const beta = inputs[2];
+  const delta = inputs[3];
+  const c = inputs[4];
+  const perExcess = inputs[5];
+  const jump = inputs[6];
+  const frozen = paths?.violations;
+  let logRisk = inputs[0];
+  let total = 0;
+  for (let t = 0; t < logLoss.length; t++) {
+    total += logRisk;
+    let forcing = intercept + delta * logAbsolute[t] + c * logVolatility[t];
+    if (frozen ? frozen[t] === 1 : logLoss[t] >= logRisk) {
+      const multiple = Math.exp(logLoss[t] - logRisk);
+      total += perExcess * (multiple - 1);
+      forcing += jump * multiple;
+    }
+    logRisk = forcing + beta * logRisk;
+    if (paths) paths.valueAtRisk[t + 1] = logRisk;
+  }
+  return Number.isFinite(logRisk) ? total : NaN;
+}
+
 function oneFactorRecursion(
   { id, realized, hybrid, sign }: Terms,
   { series, level, initial }: TailContext,
@@ -37,55 +71,40 @@ function oneFactorRecursion(
   const [meanLogAbsolute, meanLogVolatility] = [mean(logAbsolute), mean(logVolatility)];
   const initialLogRisk = Math.log(-initial.valueAtRisk);
 
-  // The state is log(−v), so a violation is a comparison of logarithms and exp runs only when there is one.
-  function loss({ omega = 0, beta, gamma: weight, delta = 0, c = 0, a, b }: Parameters, paths?: TailPaths): number {
+  const inputs = new Float64Array(7);
+
+  /** In the order in which `lossTotal` and the SIMD kernel read them. */
+  function inputsAt({ omega = 0, beta, gamma: weight, delta = 0, c = 0, a, b }: Parameters): number[] {
+    const [gamma, perExcess] = [sign * weight, a / (b * level)];
+    return [initialLogRisk, omega + (1 - beta) * Math.log(-a) - gamma, beta, delta, c, perExcess, gamma * perExcess];
+  }
+
+  const meanLoss = (total: number, { a, b }: Parameters): number => total / days + a / b + Math.log(b / a) - 1;
+
+  function loss(parameters: Parameters, paths?: TailPaths): number {
+    const { a, b } = parameters;
     if (!(b <= a && a < 0)) return Infinity;
-    const gamma = sign * weight;
-    const intercept = omega + (1 - beta) * Math.log(-a) - gamma;
-    const perExcess = a / (b * level);
-    const frozen = paths?.violations;
-    let logRisk = initialLogRisk;
-    let total = 0;
-    for (let t = 0; t < days; t++) {
-      if (paths) paths.valueAtRisk[t] = logRisk;
-      total += logRisk;
-      let forcing = intercept + delta * logAbsolute[t] + c * logVolatility[t];
-      if (frozen ? frozen[t] === 1 : logLoss[t] >= logRisk) {
-        const multiple = Math.exp(logLoss[t] - logRisk);
-        total += perExcess * (multiple - 1);
-        forcing += gamma * perExcess * multiple;
-      }
-      logRisk = forcing + beta * logRisk;
-    }
+    inputs.set(inputsAt(parameters));
+    const total = lossTotal(inputs, logLoss, logAbsolute, logVolatility, paths);
     if (paths) {
-      paths.valueAtRisk[days] = logRisk;
+      paths.valueAtRisk[0] = initialLogRisk;
       for (let t = 0; t <= days; t++) {
         paths.valueAtRisk[t] = -Math.exp(paths.valueAtRisk[t]);
         paths.expectedShortfall[t] = (paths.valueAtRisk[t] * b) / a;
       }
     }
-    return Number.isFinite(total + logRisk) ? total / days + a / b + Math.log(b / a) - 1 : Infinity;
+    return Number.isFinite(total) ? meanLoss(total, parameters) : Infinity;
   }
 
   function screen(): Screen | undefined {
     const kernel = kernelFor([logLoss, logAbsolute, logVolatility]);
     if (!kernel) return undefined;
     return (pair) => {
-      pair.forEach(({ beta, gamma: weight, delta = 0, c = 0, a, b }, lane) => {
-        const [gamma, perExcess] = [sign * weight, a / (b * level)];
-        const inputs = [
-          initialLogRisk,
-          (1 - beta) * Math.log(-a) - gamma,
-          beta,
-          delta,
-          c,
-          perExcess,
-          gamma * perExcess,
-        ];
-        inputs.forEach((value, slot) => (kernel.slots[2 * slot + lane] = value));
-      });
+      pair.forEach((parameters, lane) =>
+        inputsAt(parameters).forEach((value, slot) => (kernel.slots[2 * slot + lane] = value)),
+      );
       kernel.run();
-      return pair.map(({ a, b }, lane) => kernel.slots[14 + lane] / days + a / b + Math.log(b / a) - 1);
+      return pair.map((parameters, lane) => meanLoss(kernel.slots[14 + lane], parameters));
     };
   }
 

@@ -1,12 +1,18 @@
+import { relative } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 import { fastMutationSwitches } from './spec/support/mutation-switches.js';
 
-/** A run stops at its first failure. The file that killed the last mutant is likely to kill its neighbour; the laws are slowest. */
+/** A run stops at its first failure. The file that killed the last mutant is likely to kill its neighbour; then the quickest. */
 class LikelyKillerFirst extends BaseSequencer {
   async sort(files) {
-    const isLaw = (file) => Number(file.moduleId.includes('/laws/'));
-    return (await super.sort(files)).sort((a, b) => isLaw(a) - isLaw(b));
+    const rank = ({ moduleId, project }) => {
+      const path = relative(this.ctx.config.root, moduleId);
+      if (path.includes('laws')) return 4;
+      const failed = this.ctx.cache.getFileTestResults(`${project.name}:${path}`)?.failed;
+      return (failed ? 0 : 2) + (path.includes('models') ? 0 : 1);
+    };
+    return files.toSorted((a, b) => rank(a) - rank(b));
   }
 }
 

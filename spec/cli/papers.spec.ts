@@ -37,5 +37,10 @@ describe.skipIf(!dataFolder)('on real data', () => {
     for (const { id, estimate, expected } of historical)
       expect(Math.abs(estimate - expected), id).toBeLessThanOrEqual(0.003);
     expect(claims.find(({ id }) => id.endsWith('losses-come-back')).verdict).toBe('matches');
+    // Their printed GARCH-Skt losses are those of a model that is never refitted.
+    const { sections } = JSON.parse(read('volcheck-report/results.json'));
+    const { rows } = sections[0].exhibits.find(({ title }) => title === 'Which rows were refitted?');
+    const [, cells, , neverRefitted] = rows.find(([label]) => label === 'GARCH-Skt');
+    expect([cells, Number(neverRefitted) <= 0.003]).toEqual([12, true]);
   });
 });

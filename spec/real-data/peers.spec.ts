@@ -26,7 +26,7 @@ describe.skipIf(!dataFolder)('on real data', () => {
     expectClose(logLikelihood, -1106.60788, 0, 5e-6);
   });
 
-  test('Realized GARCH(1,2) has the likelihoods of Hansen, Huang and Shek (2012), and the fit is no worse', async () => {
+  test('Realized GARCH(1,2) has the likelihoods of Hansen, Huang and Shek (2012), and the fit finds their estimates', async () => {
     const options = {
       model: 'realized-garch',
       order: { p: 1, q: 2 },
@@ -47,9 +47,15 @@ describe.skipIf(!dataFolder)('on real data', () => {
     };
     const { logLikelihood, partialLogLikelihood } = volcheck.filter({ ...options, parameters });
     expectClose([logLikelihood, partialLogLikelihood], [-2388.75, -1710.34], 0, 0.005);
-    expect(fit({ ...options, mean: 'zero', initialVariance: 'estimate' }).logLikelihood).toBeGreaterThanOrEqual(
-      logLikelihood,
+    const fitted = fit({ ...options, mean: 'zero', initialVariance: 'estimate' });
+    expectClose(
+      Object.keys(parameters).map((name) => fitted.parameters[name]),
+      Object.values(parameters),
+      0,
+      1e-6,
     );
+    // Both are at the same peak, so only the rounding of a sum of n terms, of order √n ε, can part them.
+    expectClose(fitted.logLikelihood, logLikelihood, Math.sqrt(1492) * Number.EPSILON);
   });
 
   test.each([

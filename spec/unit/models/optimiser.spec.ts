@@ -189,7 +189,7 @@ describe('the feasible region', () => {
 
 describe('standard errors', () => {
   /** l = −x² − xy − y² − (x³ + y³) / 3, whose slopes are NaN outside `finite`. */
-  function at(textures: string[], options = {}, finite = (_: Float64Array) => true) {
+  function at(textures: string[], options = {}, finite: (point: Float64Array) => boolean = () => true) {
     const visits: number[] = [];
     const evaluate = (point: Float64Array, gradient: Float64Array) => {
       const [x, y] = point;

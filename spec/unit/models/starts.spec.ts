@@ -16,7 +16,7 @@ import { har, logHar } from '../../../models/volatility/har.js';
 import { stepModel } from '../../../models/volatility/step-model.js';
 import { expectClose } from '../../support/helpers.js';
 
-const signs = (days: number, size = (_: number) => 1) => ({
+const signs = (days: number, size: (day: number) => number = () => 1) => ({
   returns: tabulate(days, (t) => (-1) ** t * size(t) * (1 + 0.3 * Math.sin(t * t))),
 });
 const noise = (days: number, id = 'normal', parameters = {}) => {

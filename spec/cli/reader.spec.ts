@@ -66,6 +66,21 @@ test('any mix of the usual conventions reads as the clean file does', async () =
   await fc.assert(property, { seed: 1, numRuns: 400 });
 });
 
+test('full-width digits and a row of units read as the clean file does', async () => {
+  const clean = dailyCsv(60);
+  const wide = clean.replace(/(?<!rv)[\d.-]/g, (sign) => String.fromCharCode(sign.charCodeAt(0) + 0xfee0));
+  const notes = [];
+  const options = { measure: 'rv5', note: (note) => notes.push(note) };
+  for (const text of [wide, clean.replace('\n', '\nyyyy-mm-dd,%,(% squared)\n')]) {
+    const { dates, returns } = await readSeries(write('written.csv', text), options);
+    expect(dates.map((date, day) => [date, returns[day]])).toEqual(rows.map(([date, value]) => [date, Number(value)]));
+  }
+  expect(notes.join()).toContain('row 2 names units (yyyy-mm-dd, %, (% squared))');
+  const currencies = await readSeries(write('rates.csv', 'Rates\nUSD,EUR\n1,2\n3,4\n5,6\n'), { returns: 'EUR' });
+  expect([...currencies.returns]).toEqual([2, 4, 6]);
+  await expect(readSeries(write('words.csv', clean.replace('\n', '\nno,data,today\n')))).rejects.toThrow(/row 2/);
+});
+
 test('a damaged file is refused as bad input, or loses no row unannounced', async () => {
   const clean = dailyCsv(60);
   const damage = fc.tuple(

@@ -4,6 +4,15 @@ const MISSING = /^(|na|n\/a|#n\/a|#na|nan|null|none|\.|-+|–|—)$/i;
 
 export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
+const UNIT =
+  /^([([].*[)\]]|%[²^2]*|percent|pct|decimal|points?|shares|usd|eur|gbp|jpy|chf|sek|cny|[$€£¥]|[ymd]+([-/.][ymd]+)*)$/i;
+
+/** What a row of units under a header holds: %, USD, yyyy-mm-dd, or anything in brackets. */
+export const isUnit = (cell: string): boolean => UNIT.test(cell);
+
+/** Full-width digits, letters and signs, as East Asian spreadsheets write them, become plain ones. */
+export const narrowed = (cell: string): string => cell.replace(/[！-～]+/g, (wide) => wide.normalize('NFKC'));
+
 /** Without currency signs and grouping spaces, and with a plain leading minus. A percent sign stays. */
 export function tidyNumber(cell: string): string {
   return cell

@@ -2,7 +2,7 @@
 import { parse } from 'csv-parse/sync';
 import { InputError } from '../../models/input-error.js';
 import { formatCount, plural } from '../format.js';
-import { columnKey, isMissing, isValue, NAMES } from './cells.js';
+import { columnKey, isMissing, isUnit, isValue, NAMES, narrowed } from './cells.js';
 import { displayName, LIMITS, openSource, type Note } from './source.js';
 
 export interface Row {
@@ -56,7 +56,7 @@ function splitLine(line: string, delimiter: string): string[] {
       )[0] ?? [text])
     : text.split(delimiter);
   for (let index = 0; index < cells.length; index++) cells[index] = cells[index].trim();
-  return cells;
+  return /[０-９]/.test(line) ? cells.map(narrowed) : cells;
 }
 
 /** The first delimiter that splits most lines. Under a one-word header, commas are decimal marks. */
@@ -72,9 +72,16 @@ function delimiterOf(lines: readonly string[]): string {
 
 const filled = ({ cells }: Row): string[] => cells.filter((cell) => cell !== '');
 const isText = (row: Row): boolean => !row.cells.some(isValue) && !row.cells.every(isMissing);
+/** Under a narrower row, which is a title, USD and EUR are the names of columns. */
+const isUnits = (row?: Row, above?: Row): boolean =>
+  row !== undefined &&
+  above !== undefined &&
+  filled(above).length >= filled(row).length &&
+  isText(row) &&
+  row.cells.every((cell) => isUnit(cell) || isMissing(cell));
 
 /** The header is the first row of text that names a known column, or else the last before the data. */
-function findHeader(rows: readonly Row[]): { header?: string[]; firstData: number } {
+function findHeader(rows: readonly Row[]): { header?: string[]; units?: Row; firstData: number } {
   const width = Math.max(...rows.slice(-20).map((row) => filled(row).length));
   const isData = (row: Row): boolean =>
     2 * row.cells.filter(isValue).length >= filled(row).filter((cell) => !isMissing(cell)).length &&
@@ -88,7 +95,7 @@ function findHeader(rows: readonly Row[]): { header?: string[]; firstData: numbe
   const at =
     known >= 0 && top.slice(0, known).filter(isData).length <= 2
       ? known
-      : top.slice(0, first < 0 ? 1 : first).findLastIndex(isText);
+      : top.slice(0, first < 0 ? 1 : first).findLastIndex((row, index) => isText(row) && !isUnits(row, top[index - 1]));
   if (at < 0) return { firstData: 0 };
   const header = [...rows[at].cells];
   let firstData = at + 1;
@@ -97,7 +104,9 @@ function findHeader(rows: readonly Row[]): { header?: string[]; firstData: numbe
     header[0] = 'Date';
     firstData += rows[firstData + 1] && isText(rows[firstData + 1]) ? 2 : 1;
   }
-  return { header, firstData };
+  return isUnits(rows[firstData], rows[at])
+    ? { header, units: rows[firstData], firstData: firstData + 1 }
+    : { header, firstData };
 }
 
 export async function openTable(path: string, options: TableOptions = {}): Promise<StreamedTable> {
@@ -128,7 +137,9 @@ export async function openTable(path: string, options: TableOptions = {}): Promi
   let sample: Row[];
   let later: AsyncIterable<string[]> | string[][] = [];
   if ('cells' in source)
-    sample = source.cells.map((cells, index) => ({ line: index + 1, cells })).filter((row) => filled(row).length > 0);
+    sample = source.cells
+      .map((cells, index) => ({ line: index + 1, cells: cells.map(narrowed) }))
+      .filter((row) => filled(row).length > 0);
   else {
     const iterator = source.lines[Symbol.asyncIterator]();
     let texts: string[] = [];
@@ -142,10 +153,11 @@ export async function openTable(path: string, options: TableOptions = {}): Promi
   }
   if (sample.length === 0) throw new InputError(`${name} is empty`);
 
-  const { header: found, firstData } = findHeader(sample);
+  const { header: found, units, firstData } = findHeader(sample);
   const rows = sample.slice(firstData);
   if (rows.length === 0) throw new InputError(`too few values: ${name} has a header and no rows`);
   if (found && firstData > 1) note(`the data starts in row ${rows[0].line}; the rows above are titles and headers`);
+  if (units) note(`row ${units.line} names units (${filled(units).join(', ')}); no value is converted for it`);
   const widest = Math.max(...rows.slice(0, 50).map(({ cells }) => cells.length));
   if (widest > LIMITS.columns)
     throw new InputError(`${name} has ${formatCount(widest)} columns, and the limit is ${formatCount(LIMITS.columns)}`);

@@ -11,6 +11,7 @@ import { backtestData } from '../validation/backtests/backtest.js';
 import { esr } from '../validation/backtests/esr.js';
 import { modelConfidenceSet } from '../validation/comparison/model-confidence-set.js';
 import { readSeries } from '../validation/datasets/series-file.js';
+import { formatCount } from '../validation/format.js';
 import { fit } from '../validation/operations/fit.js';
 import { simulate } from '../validation/operations/simulate.js';
 import { riskScenario } from '../validation/studies/risk-scenarios.js';
@@ -51,14 +52,18 @@ const unscreened: TailModel = {
   ...gasOneFactor(),
   recursion: (context) => ({ ...gasOneFactor().recursion(context), screen: undefined }),
 };
-const searches = Object.entries({ 'with SIMD': gasOneFactor(), 'without SIMD': unscreened }).map(([name, model]) => [
-  `GAS-1F search, ${name}`,
-  rounded(
-    inPasses(() => searchTail(model, { returns }, { level: 0.05, standardErrors: false }, new RandomStream('bench'))),
-  ),
-  null,
-  null,
-]);
+const searches = [10_000, 100_000].flatMap((draws) =>
+  Object.entries({ 'with SIMD': gasOneFactor(), 'without SIMD': unscreened }).map(([name, model]) => [
+    `GAS-1F search, ${formatCount(draws)} draws, ${name}`,
+    rounded(
+      inPasses(() =>
+        searchTail(model, { returns }, { level: 0.05, draws, standardErrors: false }, new RandomStream('bench')),
+      ),
+    ),
+    null,
+    null,
+  ]),
+);
 const peers = Object.entries(peerMilliseconds(returns)).map(([name, time]) => [
   `R ${name}: GARCH, normal`,
   time === undefined ? 'not installed' : rounded(time / pass),

@@ -12,7 +12,7 @@ import { searchTail, type TailFit, type TailFitSettings } from '../models/tail-r
 import type { TailModel } from '../models/tail-risk/tail-model.js';
 import type { ModelOptions, VolatilityModel } from '../models/volatility/model.js';
 import { stepModel, type StepDefinition } from '../models/volatility/step-model.js';
-import { dynamicsOf, stateMean } from '../models/volatility/theory.js';
+import { centralVariance } from '../models/volatility/theory.js';
 import type { TailProcess, VolatilityProcess } from '../simulators/process.js';
 import { sampleVolatility, type SampleSettings, type VolatilitySample } from '../simulators/sample.js';
 
@@ -133,12 +133,6 @@ export function inOtherUnits(subject: Subject, parameters: Parameters, factor: n
     ...subject.model().rescale(parameters, factor ** 2),
     ...('mu' in parameters && { mu: parameters.mu * factor }),
   };
-}
-
-/** The variance at the mean of a stationary model's state. */
-export function centralVariance(model: VolatilityModel, parameters: Parameters): number {
-  const state = stateMean(dynamicsOf(model, parameters));
-  return model.link === 'log' ? Math.exp(state) : state;
 }
 
 /** Draws stationary samples from the subject's simulator, by default at its typical parameters. */

@@ -1,8 +1,13 @@
 /** What a model's ARMA form implies: persistence, stationarity, moments, autocorrelations and the news impact curve. */
 import { expectation, type Distribution } from '../distributions/distribution.js';
 import { distribution } from '../distributions/families.js';
-import { armaAutocorrelations, armaAutocovariances, impulseResponse, largestInverseRoot } from '../numerics/arma.js';
-import type { Arma } from '../numerics/arma.js';
+import {
+  armaAutocorrelations,
+  armaAutocovariances,
+  impulseResponse,
+  largestInverseRoot,
+  type Arma,
+} from '../numerics/arma.js';
 import { sum } from '../numerics/statistics.js';
 import type { Parameters } from '../parameters.js';
 import type { Dynamics, VolatilityModel } from './model.js';
@@ -127,4 +132,10 @@ export function autocorrelationsOf(
 export function newsImpactOf(model: VolatilityModel, parameters: Parameters): (z: number) => number {
   const dynamics = dynamicsOf(model, parameters);
   return (z) => dynamics.movingAverage[1] * dynamics.news(z, 0);
+}
+
+/** The variance at the mean of a stationary model's state. */
+export function centralVariance(model: VolatilityModel, parameters: Parameters): number {
+  const state = stateMean(dynamicsOf(model, parameters));
+  return model.link === 'log' ? Math.exp(state) : state;
 }

@@ -8,8 +8,8 @@ import { centered, meanSquare } from '../../models/numerics/statistics.js';
 import { addScaled, dot } from '../../models/numerics/vectors.js';
 import type { Parameters } from '../../models/parameters.js';
 import { rescaleSeries, type Series } from '../../models/series.js';
-import { dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
-import { centralVariance, inOtherUnits, samplerFor, type FitReply, type Subject } from '../../validation/subject.js';
+import { centralVariance, dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
+import { inOtherUnits, samplerFor, type FitReply, type Subject } from '../../validation/subject.js';
 import { seed, simulatedSample, type SimulatedCase } from './cases.js';
 import { closeTo, ensure, forEvery, law } from './law.js';
 

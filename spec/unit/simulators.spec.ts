@@ -12,13 +12,13 @@ import {
 import { dot, tabulate } from '../../models/numerics/vectors.js';
 import * as measures from '../../models/realized/measures.js';
 import { sessionMeasures } from '../../models/realized/sampling.js';
-import { dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
+import { centralVariance, dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
 import { fractionalNoise } from '../../simulators/fractional-noise.js';
 import { intradayDays } from '../../simulators/intraday.js';
 import { persistenceFrom, split } from '../../simulators/process.js';
 import { sampleTail, type TailSample, type VolatilitySample } from '../../simulators/sample.js';
 import { simulate } from '../../validation/operations/simulate.js';
-import { centralVariance, samplerFor } from '../../validation/subject.js';
+import { samplerFor } from '../../validation/subject.js';
 import { referenceToolkit } from '../../validation/toolkit.js';
 import { expectClose } from '../support/helpers.js';
 

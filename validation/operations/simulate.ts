@@ -6,11 +6,10 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import { requireParameters, type Parameters } from '../../models/parameters.js';
 import type { TailModel } from '../../models/tail-risk/tail-model.js';
 import type { VolatilityModel } from '../../models/volatility/model.js';
-import { dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
+import { centralVariance, dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
 import { sampleTail, sampleVolatility, type TailSample, type VolatilitySample } from '../../simulators/sample.js';
 import { formatNumber } from '../format.js';
 import { resolveModel, tailEntries, volatilityEntries, type ModelChoice } from '../registry.js';
-import { centralVariance } from '../subject.js';
 import type { Seeded } from './fit.js';
 
 export interface SimulateOptions extends ModelChoice, Seeded {

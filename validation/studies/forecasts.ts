@@ -1,5 +1,7 @@
 import { distribution, standardNormal } from '../../models/distributions/families.js';
+import type { RandomStream } from '../../models/numerics/random-stream.js';
 import { sum } from '../../models/numerics/statistics.js';
+import { centralVariance } from '../../models/volatility/theory.js';
 import { sampleVolatility } from '../../simulators/sample.js';
 import { chapters } from '../chapters.js';
 import type { Check, CheckSettings } from '../check.js';
@@ -7,8 +9,7 @@ import type { Finding } from '../claim.js';
 import { meanOf, type Measured } from '../monte-carlo/estimators.js';
 import { byProfile, study, type Outcome } from '../monte-carlo/study.js';
 import { judge, plotted, withError } from '../monte-carlo/verdict.js';
-import { centralVariance, samplerFor, type NativeSubject, type Subject } from '../subject.js';
-import type { RandomStream } from '../../models/numerics/random-stream.js';
+import { samplerFor, type NativeSubject, type Subject } from '../subject.js';
 
 const HORIZON = 10;
 const CONTINUATIONS = 200;

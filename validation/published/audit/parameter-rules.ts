@@ -1,9 +1,9 @@
 /** Rules about a table of estimates. What is admissible comes from the model itself. */
 import { distributionFamily } from '../../../models/distributions/families.js';
 import type { VolatilityModel } from '../../../models/volatility/model.js';
-import { dynamicsOf, persistenceOf, stationarityOf } from '../../../models/volatility/theory.js';
+import { parameterNames } from '../../../models/volatility/parameter-names.js';
+import { centralVariance, dynamicsOf, persistenceOf, stationarityOf } from '../../../models/volatility/theory.js';
 import type { Finding } from '../../claim.js';
-import { centralVariance } from '../../subject.js';
 import { bodyRows, cellAt, withRoots, type Printed, type PrintedTable } from '../tables.js';
 import { audited, liesWithin, recomputes, type Formula, type Inputs, type Instance, type Rule } from './relation.js';
 
@@ -16,12 +16,6 @@ export interface EstimateRow {
 
 export function rowsOfModel(table: PrintedTable, model: VolatilityModel): EstimateRow[] {
   return bodyRows(table).map((row) => ({ row, model }));
-}
-
-export function parameterNames(model: VolatilityModel): string[] {
-  return [...model.parameters({ variance: 0 }), ...distributionFamily(model.distribution).parameters].map(
-    ({ name }) => name,
-  );
 }
 
 /** The cells of a row that are the model's parameters. One that is not printed is NaN, so a rule that needs it does not apply. */

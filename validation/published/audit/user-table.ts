@@ -1,11 +1,12 @@
 import { InputError } from '../../../models/input-error.js';
 import type { VolatilityModel } from '../../../models/volatility/model.js';
+import { parameterNames } from '../../../models/volatility/parameter-names.js';
 import type { Finding } from '../../claim.js';
 import { columnKey, isMissing, isValue, tidyNumber } from '../../datasets/cells.js';
 import { numberReader } from '../../datasets/numbers.js';
 import type { Table } from '../../datasets/table.js';
 import { bodyRows, cellAt, type PrintedTable } from '../tables.js';
-import { parameterNames, parameterRules, rowsOfModel } from './parameter-rules.js';
+import { parameterRules, rowsOfModel } from './parameter-rules.js';
 import { averages, distinctColumns } from './table-rules.js';
 import { criteriaRecompute } from './test-rules.js';
 

@@ -1,7 +1,8 @@
 import { egarch } from '../../../models/volatility/egarch.js';
 import { garch } from '../../../models/volatility/garch.js';
+import { parameterNames } from '../../../models/volatility/parameter-names.js';
 import { realizedGarch } from '../../../models/volatility/realized-garch.js';
-import { parameterNames, parameterRules } from '../audit/parameter-rules.js';
+import { parameterRules } from '../audit/parameter-rules.js';
 import { audited, recomputes } from '../audit/relation.js';
 import { ascending, possibleMoments } from '../audit/table-rules.js';
 import { criteriaRecompute, likelihoodPartsAgree } from '../audit/test-rules.js';

@@ -11,7 +11,7 @@ import { backtestData } from '../validation/backtests/backtest.js';
 import { esr } from '../validation/backtests/esr.js';
 import { modelConfidenceSet } from '../validation/comparison/model-confidence-set.js';
 import { readSeries } from '../validation/datasets/series-file.js';
-import { formatCount } from '../validation/format.js';
+import { formatCount } from '../validation/engine/format.js';
 import { fit } from '../validation/operations/fit.js';
 import { simulate } from '../validation/operations/simulate.js';
 import { riskScenario } from '../validation/studies/risk-scenarios.js';

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { terminalTable } from '../reports/terminal.js';
-import { formatPercent } from '../validation/format.js';
+import { formatPercent } from '../validation/engine/format.js';
 
 interface Mutant {
   readonly status: string;

@@ -4,8 +4,8 @@ import { chaptersOf, chapterTable, overviewOf, publishedNotes } from '../reports
 import { writeReport } from '../reports/report.js';
 import { terminalTable } from '../reports/terminal.js';
 import { printable } from '../reports/text.js';
-import type { Results } from '../validation/claim.js';
-import { shellWord } from '../validation/format.js';
+import type { Results } from '../validation/engine/claim.js';
+import { shellWord } from '../validation/engine/format.js';
 import { print, writing } from './output.js';
 
 /** Fails now, not after the run, if the report cannot be written. */

@@ -4,9 +4,9 @@ import { InputError, messageOf } from '../models/input-error.js';
 import { writeAtomically } from '../reports/files.js';
 import { terminalTable } from '../reports/terminal.js';
 import { printable } from '../reports/text.js';
-import type { Exhibit } from '../validation/claim.js';
-import type { Progress } from '../validation/execution/executor.js';
-import { toJson } from '../validation/format.js';
+import type { Exhibit } from '../validation/engine/claim.js';
+import type { Progress } from '../validation/engine/execution/executor.js';
+import { toJson } from '../validation/engine/format.js';
 
 export function note(message: string): void {
   process.stderr.write(`${printable(message)}\n`);

@@ -1,6 +1,6 @@
 /** The commands and their flags. Each command's code is loaded only when it runs. */
 import { Command, InvalidArgumentError } from 'commander';
-import { packageVersion } from '../validation/execution/identity.js';
+import { packageVersion } from '../validation/engine/execution/identity.js';
 import { choice, example, JOBS, JSON_FLAG, number, numbers, PAGE, SEED } from './options.js';
 import * as flags from './options.js';
 

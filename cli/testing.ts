@@ -3,11 +3,11 @@ export { check } from '../spec/check/check.js';
 export { lawsFor } from '../spec/check/laws-for.js';
 export { validate } from '../spec/run/validate.js';
 export { writeReport } from '../reports/report.js';
-export { diff } from '../validation/regression/diff.js';
-export { readResults } from '../validation/regression/stored-results.js';
+export { diff } from '../validation/engine/regression/diff.js';
+export { readResults } from '../validation/engine/regression/stored-results.js';
 export { defineModel } from '../validation/subject.js';
 
-export type { Claim, Results } from '../validation/claim.js';
+export type { Claim, Results } from '../validation/engine/claim.js';
 export type {
   BacktestRequest,
   DataRequest,
@@ -15,4 +15,4 @@ export type {
   ForecastRequest,
   Implementation,
 } from '../validation/external/implementation.js';
-export type { RunDiff } from '../validation/regression/diff.js';
+export type { RunDiff } from '../validation/engine/regression/diff.js';

@@ -1,8 +1,8 @@
 /** Charts as standalone SVG, drawn with Observable Plot. */
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import type { Axis, Chart, Point } from '../validation/claim.js';
-import { formatNumber } from '../validation/format.js';
+import type { Axis, Chart, Point } from '../validation/engine/claim.js';
+import { formatNumber } from '../validation/engine/format.js';
 import { printable } from './text.js';
 
 const { document } = parseHTML('<!doctype html><html><body></body></html>');

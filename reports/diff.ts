@@ -1,6 +1,6 @@
-import type { Table } from '../validation/claim.js';
-import { formatCount, formatNumber, plural } from '../validation/format.js';
-import type { Change, RunDiff } from '../validation/regression/diff.js';
+import type { Table } from '../validation/engine/claim.js';
+import { formatCount, formatNumber, plural } from '../validation/engine/format.js';
+import type { Change, RunDiff } from '../validation/engine/regression/diff.js';
 import { markdownTable, paragraphs } from './markdown.js';
 import { terminalTable } from './terminal.js';
 

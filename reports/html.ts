@@ -1,6 +1,6 @@
-import { countVerdicts, type Claim, type Results, type Section, type Verdict } from '../validation/claim.js';
-import { formatCount, formatNumber, plural } from '../validation/format.js';
-import { describeRange } from '../validation/monte-carlo/verdict.js';
+import { countVerdicts, type Claim, type Results, type Section, type Verdict } from '../validation/engine/claim.js';
+import { formatCount, formatNumber, plural } from '../validation/engine/format.js';
+import { describeRange } from '../validation/engine/monte-carlo/verdict.js';
 import {
   chaptersOf,
   chapterTable,

@@ -1,4 +1,4 @@
-import { countVerdicts, type Claim, type Results } from '../validation/claim.js';
+import { countVerdicts, type Claim, type Results } from '../validation/engine/claim.js';
 import { chaptersOf, shortCounterexample } from './overview.js';
 import { markup, type Markup } from './text.js';
 

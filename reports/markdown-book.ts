@@ -1,5 +1,5 @@
-import type { Results } from '../validation/claim.js';
-import { slug } from '../validation/format.js';
+import type { Results } from '../validation/engine/claim.js';
+import { slug } from '../validation/engine/format.js';
 import { chartSvg } from './charts.js';
 import { claimList, markdownSummary, markdownTable, paragraphs } from './markdown.js';
 import { chaptersOf, conclusionTable, overviewOf, publishedNotes } from './overview.js';

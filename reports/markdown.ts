@@ -1,4 +1,4 @@
-import type { Claim, Results, Table } from '../validation/claim.js';
+import type { Claim, Results, Table } from '../validation/engine/claim.js';
 import { chaptersOf, chapterTable, conclusionTable, overviewOf, shortCounterexample } from './overview.js';
 import { cellText, escapeMarkdown, isNumeric, markdownCode } from './text.js';
 

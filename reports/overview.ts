@@ -1,6 +1,6 @@
 /** What every format says first. */
-import { countVerdicts, type Claim, type Results, type Table, type Tone } from '../validation/claim.js';
-import { formatCount, plural } from '../validation/format.js';
+import { countVerdicts, type Claim, type Results, type Table, type Tone } from '../validation/engine/claim.js';
+import { formatCount, plural } from '../validation/engine/format.js';
 
 export interface Overview {
   readonly tone: Tone;

@@ -1,5 +1,5 @@
 /** The parts that every HTML page shares. A page is one file, with no script and nothing to fetch. */
-import type { Exhibit, Table, TableCell } from '../validation/claim.js';
+import type { Exhibit, Table, TableCell } from '../validation/engine/claim.js';
 import { chartSvg } from './charts.js';
 import { cellText, isNumeric, markup, Markup } from './text.js';
 

@@ -1,4 +1,4 @@
-import type { Results } from '../validation/claim.js';
+import type { Results } from '../validation/engine/claim.js';
 import { writeAtomically } from './files.js';
 import { junitXml } from './junit.js';
 import { markdownSummary } from './markdown.js';

@@ -1,4 +1,4 @@
-import type { Table } from '../validation/claim.js';
+import type { Table } from '../validation/engine/claim.js';
 import { cellText, isNumeric, printable } from './text.js';
 
 export function terminalTable({ title, note, columns, rows }: Table): string {

@@ -1,6 +1,6 @@
 /** Users' text stays text, in every format. */
-import type { TableCell } from '../validation/claim.js';
-import { formatNumber } from '../validation/format.js';
+import type { TableCell } from '../validation/engine/claim.js';
+import { formatNumber } from '../validation/engine/format.js';
 
 /** Control characters are not allowed in XML, and can drive a terminal. */
 export function printable(text: string): string {

@@ -1,4 +1,4 @@
-import type { Chart } from '../validation/claim.js';
+import type { Chart } from '../validation/engine/claim.js';
 
 /** Daily series as lines against their dates, or against the day's number if there are none. */
 export function timeChart(

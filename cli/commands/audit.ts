@@ -1,7 +1,7 @@
 import { InputError } from '../../models/input-error.js';
-import { simpleCheck } from '../../validation/check.js';
+import { simpleCheck } from '../../validation/engine/inquiry.js';
 import { readTable, type TableOptions } from '../../validation/datasets/table.js';
-import { resultsOf } from '../../validation/execution/run-checks.js';
+import { resultsOf } from '../../validation/engine/execution/run-checks.js';
 import { auditEstimates, estimatesTable } from '../../validation/published/audit/user-table.js';
 import { AUDIT_METHOD, papers } from '../../validation/published/index.js';
 import { resolveVolatilityModel, type VariantOptions } from '../../validation/registry.js';

@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { check, type CheckOptions } from '../../spec/check/check.js';
-import { FORMAT_VERSION } from '../../validation/claim.js';
-import { slug } from '../../validation/format.js';
+import { FORMAT_VERSION } from '../../validation/engine/claim.js';
+import { slug } from '../../validation/engine/format.js';
 import { finishRun, prepareFolder } from '../finish-run.js';
 import { withProgress } from '../output.js';
 

@@ -13,7 +13,7 @@ import {
   type ForecastFile,
   type ForecastFileOptions,
 } from '../../validation/datasets/forecast-file.js';
-import { formatCount, formatNumber, formatPercent, plural } from '../../validation/format.js';
+import { formatCount, formatNumber, formatPercent, plural } from '../../validation/engine/format.js';
 import { note, present } from '../output.js';
 import { levelOf } from '../recorded-level.js';
 

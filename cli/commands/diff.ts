@@ -1,6 +1,6 @@
 import { diffMarkdown, diffText } from '../../reports/diff.js';
-import { diff } from '../../validation/regression/diff.js';
-import { readResults } from '../../validation/regression/stored-results.js';
+import { diff } from '../../validation/engine/regression/diff.js';
+import { readResults } from '../../validation/engine/regression/stored-results.js';
 import { print, printJson } from '../output.js';
 
 export function run(old: string, current: string, flags: { json?: boolean; markdown?: boolean }): void {

@@ -1,6 +1,6 @@
 import { hedge, hedgeCharts } from '../../validation/comparison/hedging.js';
 import { readForecasts, type ForecastFileOptions } from '../../validation/datasets/forecast-file.js';
-import { formatCount, formatPercent } from '../../validation/format.js';
+import { formatCount, formatPercent } from '../../validation/engine/format.js';
 import { note, present } from '../output.js';
 import { levelOf } from '../recorded-level.js';
 

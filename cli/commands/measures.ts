@@ -1,6 +1,6 @@
 import { timeChart } from '../../reports/time-chart.js';
 import { measureFile, type DailyMeasures, type MeasureFileOptions } from '../../validation/datasets/daily-measures.js';
-import { plural } from '../../validation/format.js';
+import { plural } from '../../validation/engine/format.js';
 import { note, writeCsv, writePage } from '../output.js';
 
 const COLUMNS: readonly (keyof DailyMeasures)[] = [

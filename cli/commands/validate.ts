@@ -4,9 +4,9 @@ import { diffMarkdown, diffText } from '../../reports/diff.js';
 import { writeAtomically } from '../../reports/files.js';
 import { catalogue } from '../../spec/run/catalogue.js';
 import { jobFor, validate, type ValidateOptions } from '../../spec/run/validate.js';
-import { selection } from '../../validation/check.js';
-import { diff, requireSameProfile } from '../../validation/regression/diff.js';
-import { readResults } from '../../validation/regression/stored-results.js';
+import { selection } from '../../validation/engine/inquiry.js';
+import { diff, requireSameProfile } from '../../validation/engine/regression/diff.js';
+import { readResults } from '../../validation/engine/regression/stored-results.js';
 import { finishRun, prepareFolder } from '../finish-run.js';
 import { note, print, withProgress, writing } from '../output.js';
 

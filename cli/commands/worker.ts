@@ -1,5 +1,5 @@
 import { threadsFor } from '../../spec/run/validate.js';
-import { serveQueue } from '../../validation/execution/queue-worker.js';
+import { serveQueue } from '../../validation/engine/execution/queue-worker.js';
 import { note } from '../output.js';
 
 export function run({ queue }: { queue: string }): Promise<void> {

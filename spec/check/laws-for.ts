@@ -1,4 +1,4 @@
-import type { CheckSettings } from '../../validation/check.js';
+import type { CheckSettings } from '../../validation/engine/inquiry.js';
 import { callsTo, type Implementation } from '../../validation/external/implementation.js';
 import type { ModelDefinition } from '../../validation/subject.js';
 import { checkSettings } from '../run/validate.js';

@@ -2,7 +2,7 @@
 import { InputError, requireOneOf } from '../../models/input-error.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import type { Backtest } from '../../validation/backtests/backtest.js';
-import type { Check, CheckSettings } from '../../validation/check.js';
+import type { Check, CheckSettings } from '../../validation/engine/inquiry.js';
 import {
   PROTOCOL_VERSION,
   parseReply,
@@ -11,7 +11,7 @@ import {
   type Description,
 } from '../../validation/external/protocol.js';
 import { backtestSubject, tailSubject, volatilitySubject } from '../../validation/external/subjects.js';
-import { byProfile } from '../../validation/monte-carlo/study.js';
+import { byProfile } from '../../validation/engine/monte-carlo/study.js';
 import { backtestAgreementStudy, fitAgreementStudy, tailAgreementStudy } from '../../validation/studies/agreement.js';
 import { autocorrelationStudy } from '../../validation/studies/autocorrelation.js';
 import { kupiecStudy } from '../../validation/studies/backtest-size.js';

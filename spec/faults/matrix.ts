@@ -1,8 +1,8 @@
 /** Runs the laws and studies against each planted fault, and shows which catches which. */
 import { chapters } from '../../validation/chapters.js';
-import { selection, type Check, type CheckSettings } from '../../validation/check.js';
-import type { Exhibit, Finding } from '../../validation/claim.js';
-import { plural } from '../../validation/format.js';
+import { selection, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
+import type { Exhibit, Finding } from '../../validation/engine/claim.js';
+import { plural } from '../../validation/engine/format.js';
 import { studies } from '../../validation/studies/index.js';
 import { referenceToolkit, type Toolkit } from '../../validation/toolkit.js';
 import { allLaws } from '../laws/index.js';

@@ -1,5 +1,5 @@
 import { chapters } from '../../validation/chapters.js';
-import { simpleCheck, type Check, type CheckSettings } from '../../validation/check.js';
+import { simpleCheck, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
 import type { Subject } from '../../validation/subject.js';
 import type { Toolkit } from '../../validation/toolkit.js';
 import { auditLaws } from './audit.js';

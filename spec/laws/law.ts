@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { messageOf } from '../../models/input-error.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
-import type { CheckSettings } from '../../validation/check.js';
-import type { Finding } from '../../validation/claim.js';
-import { toJson } from '../../validation/format.js';
+import type { CheckSettings } from '../../validation/engine/inquiry.js';
+import type { Finding } from '../../validation/engine/claim.js';
+import { toJson } from '../../validation/engine/format.js';
 import { BrokenImplementation } from '../../validation/external/protocol.js';
 
 /** Nothing if the law holds, else what went wrong. */

@@ -1,4 +1,4 @@
-import { selection, type Check, type CheckSettings } from '../../validation/check.js';
+import { selection, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
 import { paperChecks } from '../../validation/published/index.js';
 import type { Datasets } from '../../validation/published/market-data.js';
 import { studies } from '../../validation/studies/index.js';

@@ -1,14 +1,14 @@
 import { InputError, requireInteger, requireOneOf } from '../../models/input-error.js';
-import { selection, type Check, type CheckSettings } from '../../validation/check.js';
-import type { Results } from '../../validation/claim.js';
-import { openCheckpoint } from '../../validation/execution/checkpoint.js';
-import { poolExecutor, threadCount, type Executor, type Progress } from '../../validation/execution/executor.js';
-import { queueExecutor } from '../../validation/execution/queue.js';
-import { resultsOf } from '../../validation/execution/run-checks.js';
-import { shellWord } from '../../validation/format.js';
+import { selection, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
+import type { Results } from '../../validation/engine/claim.js';
+import { openCheckpoint } from '../../validation/engine/execution/checkpoint.js';
+import { poolExecutor, threadCount, type Executor, type Progress } from '../../validation/engine/execution/executor.js';
+import { queueExecutor } from '../../validation/engine/execution/queue.js';
+import { resultsOf } from '../../validation/engine/execution/run-checks.js';
+import { shellWord } from '../../validation/engine/format.js';
 import { wantedDatasets } from '../../validation/published/index.js';
 import { loadDatasets } from '../../validation/published/market-data.js';
-import { readJson } from '../../validation/regression/stored-results.js';
+import { readJson } from '../../validation/engine/regression/stored-results.js';
 import { ownStudiesIn } from '../../validation/studies/own.js';
 import { catalogue, type Job } from './catalogue.js';
 

@@ -1,6 +1,6 @@
 import { workerData } from 'piscina';
-import { handingBackInputErrors, type TaskId } from '../../validation/execution/executor.js';
-import { taskRunner } from '../../validation/execution/run-checks.js';
+import { handingBackInputErrors, type TaskId } from '../../validation/engine/execution/executor.js';
+import { taskRunner } from '../../validation/engine/execution/run-checks.js';
 import { catalogue, type Job } from './catalogue.js';
 
 const runTask = taskRunner(catalogue(workerData as Job));

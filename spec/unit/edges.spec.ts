@@ -12,9 +12,9 @@ import { modelConfidenceSet } from '../../validation/comparison/model-confidence
 import { autocorrelations, summaryStatistics } from '../../validation/diagnostics/describe.js';
 import { localWhittle } from '../../validation/diagnostics/long-memory.js';
 import { augmentedDickeyFuller } from '../../validation/diagnostics/unit-root.js';
-import { differenceOf, meanOf, ratioOf, shareOf, slopeOf } from '../../validation/monte-carlo/estimators.js';
-import { study } from '../../validation/monte-carlo/study.js';
-import { judge } from '../../validation/monte-carlo/verdict.js';
+import { differenceOf, meanOf, ratioOf, shareOf, slopeOf } from '../../validation/engine/monte-carlo/estimators.js';
+import { study } from '../../validation/engine/monte-carlo/study.js';
+import { judge } from '../../validation/engine/monte-carlo/verdict.js';
 import { riskScenario } from '../../validation/studies/risk-scenarios.js';
 import { expectClose } from '../support/helpers.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { tabulate } from '../../models/numerics/vectors.js';
-import { selection } from '../../validation/check.js';
+import { selection } from '../../validation/engine/inquiry.js';
 import {
   differenceOf,
   meanOf,
@@ -10,8 +10,8 @@ import {
   shareOf,
   slopeOf,
   standardizedBiasOf,
-} from '../../validation/monte-carlo/estimators.js';
-import { byProfile, study } from '../../validation/monte-carlo/study.js';
+} from '../../validation/engine/monte-carlo/estimators.js';
+import { byProfile, study } from '../../validation/engine/monte-carlo/study.js';
 import {
   describeRange,
   FAIL_Z,
@@ -20,7 +20,7 @@ import {
   plotted,
   unpackReplicates,
   withError,
-} from '../../validation/monte-carlo/verdict.js';
+} from '../../validation/engine/monte-carlo/verdict.js';
 import { expectClose } from '../support/helpers.js';
 
 const alternating = (center: number, spread: number, count = 10_000) =>

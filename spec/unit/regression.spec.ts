@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { tabulate } from '../../models/numerics/vectors.js';
-import { resultsOf } from '../../validation/execution/run-checks.js';
-import { meanOf } from '../../validation/monte-carlo/estimators.js';
-import { judge } from '../../validation/monte-carlo/verdict.js';
-import { diff } from '../../validation/regression/diff.js';
+import { resultsOf } from '../../validation/engine/execution/run-checks.js';
+import { meanOf } from '../../validation/engine/monte-carlo/estimators.js';
+import { judge } from '../../validation/engine/monte-carlo/verdict.js';
+import { diff } from '../../validation/engine/regression/diff.js';
 import { recoveryStudy } from '../../validation/studies/recovery.js';
 import { referenceToolkit } from '../../validation/toolkit.js';
 

@@ -3,7 +3,7 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import { mean } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { resampledMeans } from '../../validation/comparison/bootstrap.js';
-import { pooledShareOf } from '../../validation/monte-carlo/estimators.js';
+import { pooledShareOf } from '../../validation/engine/monte-carlo/estimators.js';
 import { expectClose } from '../support/helpers.js';
 
 test.each(['block', 'stationary'] as const)(

@@ -2,7 +2,7 @@ import { InputError, requireLevel } from '../../models/input-error.js';
 import { mean, median } from '../../models/numerics/statistics.js';
 import { realizedVariance } from '../../models/realized/measures.js';
 import { previousTickReturns, sessionMeasures, type SessionMeasures } from '../../models/realized/sampling.js';
-import { formatNumber, plural } from '../format.js';
+import { formatNumber, plural } from '../engine/format.js';
 import { readSessions } from './intraday-file.js';
 import type { IntradayOptions } from './intraday-layout.js';
 import { displayName } from './source.js';

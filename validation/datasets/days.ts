@@ -1,6 +1,6 @@
 /** The rows of a daily table as days: one symbol, one date each, oldest first. */
 import { InputError } from '../../models/input-error.js';
-import { plural } from '../format.js';
+import { plural } from '../engine/format.js';
 import { columnKey, NAMES } from './cells.js';
 import { DAY, isoDate, looksLikeDates, stampParser, stampReader } from './dates.js';
 import { numberReader } from './numbers.js';

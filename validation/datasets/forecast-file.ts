@@ -1,6 +1,6 @@
 import { InputError } from '../../models/input-error.js';
 import { median } from '../../models/numerics/statistics.js';
-import { formatNumber } from '../format.js';
+import { formatNumber } from '../engine/format.js';
 import { NAMES } from './cells.js';
 import {
   completeRows,

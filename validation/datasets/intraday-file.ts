@@ -1,6 +1,6 @@
 import { InputError } from '../../models/input-error.js';
 import type { SessionPrices } from '../../models/realized/sampling.js';
-import { plural } from '../format.js';
+import { plural } from '../engine/format.js';
 import { DAY, isoDate } from './dates.js';
 import { intradayLayout, type IntradayOptions } from './intraday-layout.js';
 import { numberReader } from './numbers.js';

@@ -2,7 +2,7 @@ import { InputError } from '../../models/input-error.js';
 import { leastSquares } from '../../models/numerics/least-squares.js';
 import { centered, median, standardDeviation } from '../../models/numerics/statistics.js';
 import { logarithms } from '../../models/numerics/vectors.js';
-import { formatNumber } from '../format.js';
+import { formatNumber } from '../engine/format.js';
 import { columnKey } from './cells.js';
 
 export interface MeasureOptions {

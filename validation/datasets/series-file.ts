@@ -2,7 +2,7 @@ import { InputError } from '../../models/input-error.js';
 import { autocovariances, standardDeviation } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import type { Series } from '../../models/series.js';
-import { formatNumber, plural } from '../format.js';
+import { formatNumber, plural } from '../engine/format.js';
 import { columnKey, isMissing, NAMES } from './cells.js';
 import {
   completeRows,

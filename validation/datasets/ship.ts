@@ -2,7 +2,7 @@
 import { chmodSync, copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { packageRoot } from '../execution/identity.js';
+import { packageRoot } from '../engine/execution/identity.js';
 import { SHIPPED_CREDIT, SHIPPED_FILE, SHIPPED_FOLDER } from './shipped.js';
 
 const entry = createRequire(import.meta.url).resolve('vega-datasets');

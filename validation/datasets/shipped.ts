@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { packageRoot } from '../execution/identity.js';
+import { packageRoot } from '../engine/execution/identity.js';
 
 /** The one real series that a fresh install has. The build copies it here, with its credit. */
 export const SHIPPED_FOLDER: string = join(packageRoot, 'dist', 'data');

@@ -1,7 +1,7 @@
 /** The one reader: finds the delimiter and the header, and yields the rows below it with their places in the file. */
 import { parse } from 'csv-parse/sync';
 import { InputError } from '../../models/input-error.js';
-import { formatCount, plural } from '../format.js';
+import { formatCount, plural } from '../engine/format.js';
 import { columnKey, isMissing, isUnit, isValue, NAMES, narrowed } from './cells.js';
 import { displayName, LIMITS, openSource, type Note } from './source.js';
 

@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline';
 import { messageOf } from '../../models/input-error.js';
 import { callsTo, type Implementation } from './implementation.js';
 import { loadModule } from './load-module.js';
-import { toJson } from '../format.js';
+import { toJson } from '../engine/format.js';
 import { type Operation } from './protocol.js';
 
 globalThis.console = new Console(process.stderr);

@@ -1,6 +1,7 @@
 /** What an implementation under test is asked, and what it may answer. docs/protocol.md describes it for its authors. */
 import { z } from 'zod';
 import type { Parameters } from '../../models/parameters.js';
+import { firstIssue } from '../engine/first-issue.js';
 
 export const PROTOCOL_VERSION = 1;
 export const OPERATIONS = ['filter', 'fit', 'forecast', 'backtest'] as const;
@@ -52,11 +53,6 @@ export const replies = {
 
 export type Description = z.output<typeof replies.describe>;
 export type Differences = z.input<typeof differences>;
-
-/** The first thing that is wrong with a value, and where. */
-export function firstIssue({ issues: [{ path, message }] }: z.ZodError): string {
-  return `${z.core.toDotPath(path) || 'it'}${/^(is|must) /.test(message) ? '' : ':'} ${message}`;
-}
 
 export function parseReply<Reply>(operation: string, schema: z.ZodType<Reply>, reply: unknown): Reply {
   const parsed = schema.safeParse(reply);

@@ -10,7 +10,7 @@ import {
 import { sum } from '../../models/numerics/statistics.js';
 import { closeToCloseProxy } from '../../models/realized/measures.js';
 import { checkedSeries, type Series, type SeriesInput } from '../../models/series.js';
-import { inlineExecutor, poolExecutor, runAll, threadCount, type Progress } from '../execution/executor.js';
+import { inlineExecutor, poolExecutor, runAll, threadCount, type Progress } from '../engine/execution/executor.js';
 import { resolveModel, type ModelChoice } from '../registry.js';
 import { withMeasureIfGiven } from './fit.js';
 

@@ -8,7 +8,7 @@ import type { TailModel } from '../../models/tail-risk/tail-model.js';
 import type { VolatilityModel } from '../../models/volatility/model.js';
 import { centralVariance, dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
 import { sampleTail, sampleVolatility, type TailSample, type VolatilitySample } from '../../simulators/sample.js';
-import { formatNumber } from '../format.js';
+import { formatNumber } from '../engine/format.js';
 import { resolveModel, tailEntries, volatilityEntries, type ModelChoice } from '../registry.js';
 import type { Seeded } from './fit.js';
 

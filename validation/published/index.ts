@@ -1,5 +1,5 @@
-import { simpleCheck, type Check, type CheckSettings } from '../check.js';
-import { plural } from '../format.js';
+import { simpleCheck, type Check, type CheckSettings } from '../engine/inquiry.js';
+import { plural } from '../engine/format.js';
 import type { Datasets } from './market-data.js';
 import type { Paper, PaperContext } from './paper.js';
 import { huangLiuWang } from './papers/huang-liu-wang.js';

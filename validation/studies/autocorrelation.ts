@@ -1,10 +1,10 @@
 import { dot, logarithms } from '../../models/numerics/vectors.js';
 import { autocorrelationsOf, theoryOf } from '../../models/volatility/theory.js';
 import { chapters } from '../chapters.js';
-import type { Check, CheckSettings } from '../check.js';
-import { meanOf, ratioOf, type Measured } from '../monte-carlo/estimators.js';
-import { byProfile, study } from '../monte-carlo/study.js';
-import { judge, plotted } from '../monte-carlo/verdict.js';
+import type { Check, CheckSettings } from '../engine/inquiry.js';
+import { meanOf, ratioOf, type Measured } from '../engine/monte-carlo/estimators.js';
+import { byProfile, study } from '../engine/monte-carlo/study.js';
+import { judge, plotted } from '../engine/monte-carlo/verdict.js';
 import { samplerFor, type Subject } from '../subject.js';
 
 const LAGS = [0, 1, 2, 3, 5, 10, 15, 22, 30, 40, 50, 66, 80, 100];

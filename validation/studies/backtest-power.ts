@@ -1,11 +1,11 @@
 import { normalCdf, normalQuantile } from '../../models/numerics/special.js';
 import { mean, sorted } from '../../models/numerics/statistics.js';
 import { chapters } from '../chapters.js';
-import type { Check, CheckSettings } from '../check.js';
-import type { Chart, Finding, Range } from '../claim.js';
-import { meanOf, type Measured } from '../monte-carlo/estimators.js';
-import { byProfile, study, type Cell } from '../monte-carlo/study.js';
-import { judge, plotted } from '../monte-carlo/verdict.js';
+import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Chart, Finding, Range } from '../engine/claim.js';
+import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';
+import { byProfile, study, type Cell } from '../engine/monte-carlo/study.js';
+import { judge, plotted } from '../engine/monte-carlo/verdict.js';
 import { exactKupiecRejections, type Backtests } from './backtest-size.js';
 import { rejectionsOf } from './likelihood-ratio.js';
 import { pValuesOf, riskScenario, type Flaw } from './risk-scenarios.js';

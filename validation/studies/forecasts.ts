@@ -4,11 +4,11 @@ import { sum } from '../../models/numerics/statistics.js';
 import { centralVariance } from '../../models/volatility/theory.js';
 import { sampleVolatility } from '../../simulators/sample.js';
 import { chapters } from '../chapters.js';
-import type { Check, CheckSettings } from '../check.js';
-import type { Finding } from '../claim.js';
-import { meanOf, type Measured } from '../monte-carlo/estimators.js';
-import { byProfile, study, type Outcome } from '../monte-carlo/study.js';
-import { judge, plotted, withError } from '../monte-carlo/verdict.js';
+import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Finding } from '../engine/claim.js';
+import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';
+import { byProfile, study, type Outcome } from '../engine/monte-carlo/study.js';
+import { judge, plotted, withError } from '../engine/monte-carlo/verdict.js';
 import { samplerFor, type NativeSubject, type Subject } from '../subject.js';
 
 const HORIZON = 10;

@@ -1,11 +1,11 @@
 import { distribution } from '../../models/distributions/families.js';
 import { normalCdf } from '../../models/numerics/special.js';
 import { chapters } from '../chapters.js';
-import type { Check, CheckSettings } from '../check.js';
-import { formatCount } from '../format.js';
-import { meanOf, type Measured } from '../monte-carlo/estimators.js';
-import { byProfile, study } from '../monte-carlo/study.js';
-import { judge, PASS_Z, plotted } from '../monte-carlo/verdict.js';
+import type { Check, CheckSettings } from '../engine/inquiry.js';
+import { formatCount } from '../engine/format.js';
+import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';
+import { byProfile, study } from '../engine/monte-carlo/study.js';
+import { judge, PASS_Z, plotted } from '../engine/monte-carlo/verdict.js';
 import { samplerFor, type Subject } from '../subject.js';
 import { COVERAGE, coverageOf, recoveryOutcome } from './recovery.js';
 

@@ -1,5 +1,5 @@
-import type { Check, CheckSettings } from '../check.js';
-import { byProfile } from '../monte-carlo/study.js';
+import type { Check, CheckSettings } from '../engine/inquiry.js';
+import { byProfile } from '../engine/monte-carlo/study.js';
 import { tailEntries, volatilityEntries } from '../registry.js';
 import type { Toolkit } from '../toolkit.js';
 import { autocorrelationStudy } from './autocorrelation.js';

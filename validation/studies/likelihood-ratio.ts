@@ -2,11 +2,11 @@ import { fitVolatility, type TestResult } from '../../models/estimation/fit-vola
 import type { Parameters } from '../../models/parameters.js';
 import type { Series } from '../../models/series.js';
 import { chapters } from '../chapters.js';
-import type { Check, CheckSettings } from '../check.js';
-import { formatCount } from '../format.js';
-import { meanOf, shareOf, type Measured } from '../monte-carlo/estimators.js';
-import { byProfile, study, type Cell } from '../monte-carlo/study.js';
-import { judge, plotted } from '../monte-carlo/verdict.js';
+import type { Check, CheckSettings } from '../engine/inquiry.js';
+import { formatCount } from '../engine/format.js';
+import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
+import { byProfile, study, type Cell } from '../engine/monte-carlo/study.js';
+import { judge, plotted } from '../engine/monte-carlo/verdict.js';
 import { samplerFor } from '../subject.js';
 import type { Toolkit } from '../toolkit.js';
 import { convergenceFinding } from './recovery.js';

@@ -1,9 +1,9 @@
 import { fractionalNoise } from '../../simulators/fractional-noise.js';
 import { chapters } from '../chapters.js';
-import type { Check, CheckSettings } from '../check.js';
-import { meanOf, rootMeanSquareOf } from '../monte-carlo/estimators.js';
-import { byProfile, study } from '../monte-carlo/study.js';
-import { judge, withError } from '../monte-carlo/verdict.js';
+import type { Check, CheckSettings } from '../engine/inquiry.js';
+import { meanOf, rootMeanSquareOf } from '../engine/monte-carlo/estimators.js';
+import { byProfile, study } from '../engine/monte-carlo/study.js';
+import { judge, withError } from '../engine/monte-carlo/verdict.js';
 import type { Toolkit } from '../toolkit.js';
 
 export function longMemoryStudy(settings: CheckSettings, toolkit: Toolkit): Check {

@@ -2,11 +2,11 @@ import type { RandomStream } from '../../models/numerics/random-stream.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { intradayDays, type IntradaySettings } from '../../simulators/intraday.js';
 import { chapters } from '../chapters.js';
-import type { Check, CheckSettings } from '../check.js';
-import type { Finding } from '../claim.js';
-import { meanOf, ratioOf, rootMeanSquareOf, slopeOf, type Measured } from '../monte-carlo/estimators.js';
-import { byProfile, study, type Outcome } from '../monte-carlo/study.js';
-import { judge, plotted } from '../monte-carlo/verdict.js';
+import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Finding } from '../engine/claim.js';
+import { meanOf, ratioOf, rootMeanSquareOf, slopeOf, type Measured } from '../engine/monte-carlo/estimators.js';
+import { byProfile, study, type Outcome } from '../engine/monte-carlo/study.js';
+import { judge, plotted } from '../engine/monte-carlo/verdict.js';
 import type { Toolkit } from '../toolkit.js';
 
 /** A price every ten seconds of a 6½-hour session. */

@@ -2,9 +2,9 @@ import { normalDensity } from '../../models/numerics/special.js';
 import type { Parameters } from '../../models/parameters.js';
 import { dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
 import { chapters } from '../chapters.js';
-import type { Check, CheckSettings } from '../check.js';
-import type { Chart, Exhibit, Finding, Point } from '../claim.js';
-import { formatCount } from '../format.js';
+import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Chart, Exhibit, Finding, Point } from '../engine/claim.js';
+import { formatCount } from '../engine/format.js';
 import {
   meanOf,
   pooledShareOf,
@@ -13,9 +13,9 @@ import {
   slopeOf,
   standardizedBiasOf,
   type Measured,
-} from '../monte-carlo/estimators.js';
-import { byProfile, study, type Outcome, type Outcomes } from '../monte-carlo/study.js';
-import { judge, PASS_Z, plotted, withError } from '../monte-carlo/verdict.js';
+} from '../engine/monte-carlo/estimators.js';
+import { byProfile, study, type Outcome, type Outcomes } from '../engine/monte-carlo/study.js';
+import { judge, PASS_Z, plotted, withError } from '../engine/monte-carlo/verdict.js';
 import { samplerFor, type FitReply, type Subject } from '../subject.js';
 
 export interface RecoveryDesign {

@@ -5,7 +5,7 @@ import { normalCdf } from '../../models/numerics/special.js';
 import { garchProcess } from '../../simulators/garch.js';
 import { sampleVolatility } from '../../simulators/sample.js';
 import { backtestData, type Backtest, type BacktestData } from '../backtests/backtest.js';
-import type { Outcome } from '../monte-carlo/study.js';
+import type { Outcome } from '../engine/monte-carlo/study.js';
 
 /** Bayer and Dimitriadis's design. */
 const PARAMETERS = { omega: 0.01, alpha: 0.1, beta: 0.85 };

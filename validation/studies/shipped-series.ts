@@ -1,10 +1,10 @@
 import { fitVolatility } from '../../models/estimation/fit-volatility.js';
 import { rescaleSeries } from '../../models/series.js';
 import { chapters } from '../chapters.js';
-import { simpleCheck, type Check } from '../check.js';
-import type { Finding } from '../claim.js';
+import { simpleCheck, type Check } from '../engine/inquiry.js';
+import type { Finding } from '../engine/claim.js';
 import { SHIPPED_CREDIT } from '../datasets/shipped.js';
-import { formatCount, formatNumber } from '../format.js';
+import { formatCount, formatNumber } from '../engine/format.js';
 import { filter } from '../operations/fit.js';
 import { seriesFrom, SHIPPED, type Datasets } from '../published/market-data.js';
 import { resolveVolatilityModel } from '../registry.js';

@@ -2,11 +2,11 @@ import type { Parameters } from '../../models/parameters.js';
 import { theoryOf } from '../../models/volatility/theory.js';
 import { sampleVolatility } from '../../simulators/sample.js';
 import { chapters } from '../chapters.js';
-import type { Check, CheckSettings } from '../check.js';
-import { formatNumber } from '../format.js';
-import { shareOf } from '../monte-carlo/estimators.js';
-import { byProfile, study } from '../monte-carlo/study.js';
-import { judge, withError } from '../monte-carlo/verdict.js';
+import type { Check, CheckSettings } from '../engine/inquiry.js';
+import { formatNumber } from '../engine/format.js';
+import { shareOf } from '../engine/monte-carlo/estimators.js';
+import { byProfile, study } from '../engine/monte-carlo/study.js';
+import { judge, withError } from '../engine/monte-carlo/verdict.js';
 import type { Toolkit } from '../toolkit.js';
 
 /** Changes to each model's typical parameters. The last two have a negative weight, so that the persistence alone cannot settle them. */

@@ -2,11 +2,11 @@ import { standardNormal } from '../../models/distributions/families.js';
 import { mean, meanSquare, median } from '../../models/numerics/statistics.js';
 import { sampleTail } from '../../simulators/sample.js';
 import { chapters } from '../chapters.js';
-import type { Check, CheckSettings } from '../check.js';
-import { formatCount } from '../format.js';
-import { meanOf, shareOf, slopeOf, type Measured } from '../monte-carlo/estimators.js';
-import { byProfile, study } from '../monte-carlo/study.js';
-import { judge, withError } from '../monte-carlo/verdict.js';
+import type { Check, CheckSettings } from '../engine/inquiry.js';
+import { formatCount } from '../engine/format.js';
+import { meanOf, shareOf, slopeOf, type Measured } from '../engine/monte-carlo/estimators.js';
+import { byProfile, study } from '../engine/monte-carlo/study.js';
+import { judge, withError } from '../engine/monte-carlo/verdict.js';
 import type { TailSubject } from '../subject.js';
 import { coverageOf, ROOT_N, type RecoveryDesign } from './recovery.js';
 

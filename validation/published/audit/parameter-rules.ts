@@ -3,7 +3,7 @@ import { distributionFamily } from '../../../models/distributions/families.js';
 import type { VolatilityModel } from '../../../models/volatility/model.js';
 import { parameterNames } from '../../../models/volatility/parameter-names.js';
 import { centralVariance, dynamicsOf, persistenceOf, stationarityOf } from '../../../models/volatility/theory.js';
-import type { Finding } from '../../claim.js';
+import type { Finding } from '../../engine/claim.js';
 import { bodyRows, cellAt, withRoots, type Printed, type PrintedTable } from '../tables.js';
 import { audited, liesWithin, recomputes, type Formula, type Inputs, type Instance, type Rule } from './relation.js';
 

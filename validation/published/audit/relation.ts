@@ -1,6 +1,6 @@
 /** The core of the audit: a relation among printed numbers fails only if no values that round to them satisfy it. */
-import type { Finding } from '../../claim.js';
-import { formatNumber } from '../../format.js';
+import type { Finding } from '../../engine/claim.js';
+import { formatNumber } from '../../engine/format.js';
 import type { Printed, PrintedTable } from '../tables.js';
 
 export type Values = Readonly<Record<string, number>>;

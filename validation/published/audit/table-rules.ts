@@ -1,7 +1,7 @@
 /** Rules about a table's own arithmetic. None knows any paper. */
 import { mean, quantileOfSorted, sorted, standardDeviation, sum } from '../../../models/numerics/statistics.js';
-import type { Finding } from '../../claim.js';
-import { slug } from '../../format.js';
+import type { Finding } from '../../engine/claim.js';
+import { slug } from '../../engine/format.js';
 import { bodyRows, cellAt, exact, textAt, type Printed, type PrintedTable } from '../tables.js';
 import {
   audited,

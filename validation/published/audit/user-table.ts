@@ -1,7 +1,7 @@
 import { InputError } from '../../../models/input-error.js';
 import type { VolatilityModel } from '../../../models/volatility/model.js';
 import { parameterNames } from '../../../models/volatility/parameter-names.js';
-import type { Finding } from '../../claim.js';
+import type { Finding } from '../../engine/claim.js';
 import { columnKey, isMissing, isValue, tidyNumber } from '../../datasets/cells.js';
 import { numberReader } from '../../datasets/numbers.js';
 import type { Table } from '../../datasets/table.js';

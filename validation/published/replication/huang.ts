@@ -2,12 +2,12 @@ import { fitVolatility, type VolatilityFit } from '../../../models/estimation/fi
 import { mean } from '../../../models/numerics/statistics.js';
 import { closeToCloseProxy } from '../../../models/realized/measures.js';
 import { sliceSeries, type Series } from '../../../models/series.js';
-import type { Check } from '../../check.js';
-import type { Exhibit, Point } from '../../claim.js';
+import type { Check } from '../../engine/inquiry.js';
+import type { Exhibit, Point } from '../../engine/claim.js';
 import { autocorrelations, summaryStatistics } from '../../diagnostics/describe.js';
 import { exactLocalWhittle, localWhittle } from '../../diagnostics/long-memory.js';
-import { formatNumber, formatPercent } from '../../format.js';
-import { byProfile } from '../../monte-carlo/study.js';
+import { formatNumber, formatPercent } from '../../engine/format.js';
+import { byProfile } from '../../engine/monte-carlo/study.js';
 import { filter, theory } from '../../operations/fit.js';
 import { resolveVolatilityModel } from '../../registry.js';
 import { harTermsTest } from '../../studies/likelihood-ratio.js';

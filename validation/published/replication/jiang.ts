@@ -1,13 +1,13 @@
 import { fitVolatility, type VolatilityFit } from '../../../models/estimation/fit-volatility.js';
 import { mean } from '../../../models/numerics/statistics.js';
 import { sliceSeries, type Series } from '../../../models/series.js';
-import type { Check } from '../../check.js';
-import type { Exhibit } from '../../claim.js';
+import type { Check } from '../../engine/inquiry.js';
+import type { Exhibit } from '../../engine/claim.js';
 import { dailyLosses } from '../../comparison/losses.js';
 import { modelConfidenceSet } from '../../comparison/model-confidence-set.js';
 import { jarqueBera, ljungBox, summaryStatistics } from '../../diagnostics/describe.js';
-import { formatNumber } from '../../format.js';
-import { byProfile } from '../../monte-carlo/study.js';
+import { formatNumber } from '../../engine/format.js';
+import { byProfile } from '../../engine/monte-carlo/study.js';
 import { theory } from '../../operations/fit.js';
 import { resolveVolatilityModel } from '../../registry.js';
 import { seriesFrom, SHIPPED } from '../market-data.js';

@@ -3,11 +3,11 @@ import { fitMean, selectMean } from '../../../models/estimation/mean-selection.j
 import { empiricalTail } from '../../../models/numerics/statistics.js';
 import { sliceSeries, type Series } from '../../../models/series.js';
 import type { TailFit } from '../../../models/tail-risk/fit-tail.js';
-import type { Check } from '../../check.js';
-import type { Exhibit } from '../../claim.js';
+import type { Check } from '../../engine/inquiry.js';
+import type { Exhibit } from '../../engine/claim.js';
 import { summaryStatistics } from '../../diagnostics/describe.js';
-import { formatNumber } from '../../format.js';
-import { byProfile } from '../../monte-carlo/study.js';
+import { formatNumber } from '../../engine/format.js';
+import { byProfile } from '../../engine/monte-carlo/study.js';
 import { filterTailRisk, fitTailRisk } from '../../operations/fit.js';
 import { resolveVolatilityModel } from '../../registry.js';
 import { replication, type PaperContext } from '../paper.js';

@@ -1,7 +1,7 @@
 /** Why some of Lazar and Xue's losses do not come back. Nothing here changes a replicated figure. */
 import { mean } from '../../../models/numerics/statistics.js';
-import type { Evidence } from '../../check.js';
-import type { Finding, Table } from '../../claim.js';
+import type { Evidence } from '../../engine/inquiry.js';
+import type { Finding, Table } from '../../engine/claim.js';
 import { conclusion } from '../paper.js';
 import { NEEDS_DATA, SOURCE } from './lazar-xue-design.js';
 

@@ -2,12 +2,12 @@
 import { mean } from '../../../models/numerics/statistics.js';
 import { sliceSeries } from '../../../models/series.js';
 import { sampleTail } from '../../../simulators/sample.js';
-import type { Check } from '../../check.js';
+import type { Check } from '../../engine/inquiry.js';
 import { dailyLosses } from '../../comparison/losses.js';
-import { formatPercent } from '../../format.js';
-import { meanOf, shareOf } from '../../monte-carlo/estimators.js';
-import { byProfile, study, type Outcomes } from '../../monte-carlo/study.js';
-import { withError } from '../../monte-carlo/verdict.js';
+import { formatPercent } from '../../engine/format.js';
+import { meanOf, shareOf } from '../../engine/monte-carlo/estimators.js';
+import { byProfile, study, type Outcomes } from '../../engine/monte-carlo/study.js';
+import { withError } from '../../engine/monte-carlo/verdict.js';
 import { samplerFor } from '../../subject.js';
 import { referenceToolkit } from '../../toolkit.js';
 import { conclusion, rolling, surelyAbove, type PaperContext } from '../paper.js';

@@ -5,10 +5,10 @@ import { tabulate } from '../../../models/numerics/vectors.js';
 import { sessionMeasures } from '../../../models/realized/sampling.js';
 import { realizedGarch } from '../../../models/volatility/realized-garch.js';
 import { intradayDays } from '../../../simulators/intraday.js';
-import type { Check } from '../../check.js';
-import { differenceOf, meanOf, shareOf, type Measured } from '../../monte-carlo/estimators.js';
-import { byProfile, study, type Outcome } from '../../monte-carlo/study.js';
-import { withError } from '../../monte-carlo/verdict.js';
+import type { Check } from '../../engine/inquiry.js';
+import { differenceOf, meanOf, shareOf, type Measured } from '../../engine/monte-carlo/estimators.js';
+import { byProfile, study, type Outcome } from '../../engine/monte-carlo/study.js';
+import { withError } from '../../engine/monte-carlo/verdict.js';
 import { conclusion, surelyAbove, type PaperContext } from '../paper.js';
 import { valuesOf } from '../tables.js';
 

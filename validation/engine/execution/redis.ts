@@ -1,6 +1,6 @@
 /** What both ends of the queue share. BullMQ and ioredis are optional peers, loaded only when a queue is asked for. */
 import type { Redis } from 'ioredis';
-import { InputError, messageOf } from '../../models/input-error.js';
+import { InputError, messageOf } from '../../../models/input-error.js';
 import type { TaskId } from './executor.js';
 
 /** A task names a check and an index. The run's settings stand once in Redis, under `settings`. */

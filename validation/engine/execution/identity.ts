@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const codeRoot = fileURLToPath(new URL('../..', import.meta.url));
+const codeRoot = fileURLToPath(new URL('../../..', import.meta.url));
 
 /** The compiled code stands one folder below the package, and the source in the package itself. */
 export const packageRoot: string = existsSync(join(codeRoot, 'package.json')) ? codeRoot : join(codeRoot, '..');

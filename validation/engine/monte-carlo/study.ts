@@ -1,7 +1,7 @@
-import { InputError, messageOf } from '../../models/input-error.js';
-import { RandomStream } from '../../models/numerics/random-stream.js';
-import { tabulate } from '../../models/numerics/vectors.js';
-import type { Check, CheckSettings, Evidence } from '../check.js';
+import { InputError, messageOf } from '../../../models/input-error.js';
+import { RandomStream } from '../../../models/numerics/random-stream.js';
+import { tabulate } from '../../../models/numerics/vectors.js';
+import type { Check, CheckSettings, Evidence } from '../inquiry.js';
 import { plural, shellWord } from '../format.js';
 
 export type Outcome = Readonly<Record<string, number>>;

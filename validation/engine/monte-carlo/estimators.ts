@@ -1,5 +1,5 @@
-import { betaQuantile, normalCdf } from '../../models/numerics/special.js';
-import { mean, standardDeviation, sum } from '../../models/numerics/statistics.js';
+import { betaQuantile, normalCdf } from '../../../models/numerics/special.js';
+import { mean, standardDeviation, sum } from '../../../models/numerics/statistics.js';
 import type { Range } from '../claim.js';
 
 /** A Monte Carlo figure with its error. */

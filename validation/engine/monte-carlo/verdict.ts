@@ -1,5 +1,5 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { normalQuantile } from '../../models/numerics/special.js';
+import { normalQuantile } from '../../../models/numerics/special.js';
 import type { Finding, Point, Range } from '../claim.js';
 import { formatNumber } from '../format.js';
 import type { Measured } from './estimators.js';

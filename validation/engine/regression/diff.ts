@@ -1,4 +1,4 @@
-import { InputError } from '../../models/input-error.js';
+import { InputError } from '../../../models/input-error.js';
 import { FORMAT_VERSION, type Claim, type Profile, type Results, type Verdict } from '../claim.js';
 import { differenceOf } from '../monte-carlo/estimators.js';
 import { FAIL_Z, unpackReplicates } from '../monte-carlo/verdict.js';

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { InputError } from '../../models/input-error.js';
+import { InputError } from '../../../models/input-error.js';
 import { decode, encode } from './codec.js';
 import type { Executor } from './executor.js';
 import { codeIdentity } from './identity.js';

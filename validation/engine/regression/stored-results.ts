@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { InputError, messageOf } from '../../models/input-error.js';
+import { InputError, messageOf } from '../../../models/input-error.js';
 import { FORMAT_VERSION, type Results } from '../claim.js';
-import { firstIssue } from '../external/protocol.js';
+import { firstIssue } from '../first-issue.js';
 
 const LARGEST_FILE = 400 * 2 ** 20;
 const figure = z.number().nullish();

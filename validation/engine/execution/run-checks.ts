@@ -1,4 +1,4 @@
-import type { Check, CheckSettings, Selection } from '../check.js';
+import type { Check, CheckSettings, Selection } from '../inquiry.js';
 import { FORMAT_VERSION, type Claim, type Results, type Section } from '../claim.js';
 import type { Checkpoint } from './checkpoint.js';
 import { inlineExecutor, runAll, type Executor, type Progress, type TaskId } from './executor.js';

@@ -1,5 +1,5 @@
 import { appendFileSync, existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
-import { InputError } from '../../models/input-error.js';
+import { InputError } from '../../../models/input-error.js';
 import { FORMAT_VERSION } from '../claim.js';
 import { decode, encode } from './codec.js';
 import type { TaskId } from './executor.js';

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { InputError, requireInteger } from '../../models/input-error.js';
+import { InputError, requireInteger } from '../../../models/input-error.js';
 
 export interface TaskId {
   readonly check: string;

@@ -13,17 +13,22 @@ export {
 export { filter, filterTailRisk, fit, fitTailRisk, forecast, theory } from '../validation/operations/fit.js';
 export { rollingForecast } from '../validation/operations/rolling-forecast.js';
 export { simulate } from '../validation/operations/simulate.js';
-export { backtest } from '../validation/backtests/suite.js';
-export { compare } from '../validation/comparison/compare.js';
-export { dieboldMariano } from '../validation/comparison/diebold-mariano.js';
-export { hedge } from '../validation/comparison/hedging.js';
-export { dailyLosses } from '../validation/comparison/losses.js';
-export { modelConfidenceSet } from '../validation/comparison/model-confidence-set.js';
+export { backtest } from '../validation/statistics/backtests/suite.js';
+export { compare } from '../validation/statistics/comparison/compare.js';
+export { dieboldMariano } from '../validation/statistics/comparison/diebold-mariano.js';
+export { hedge } from '../validation/statistics/comparison/hedging.js';
+export { dailyLosses } from '../validation/statistics/comparison/losses.js';
+export { modelConfidenceSet } from '../validation/statistics/comparison/model-confidence-set.js';
 export { measureFile } from '../validation/datasets/daily-measures.js';
 export { readSeries } from '../validation/datasets/series-file.js';
-export { autocorrelations, jarqueBera, ljungBox, summaryStatistics } from '../validation/diagnostics/describe.js';
-export { exactLocalWhittle, localWhittle } from '../validation/diagnostics/long-memory.js';
-export { augmentedDickeyFuller } from '../validation/diagnostics/unit-root.js';
+export {
+  autocorrelations,
+  jarqueBera,
+  ljungBox,
+  summaryStatistics,
+} from '../validation/statistics/diagnostics/describe.js';
+export { exactLocalWhittle, localWhittle } from '../validation/statistics/diagnostics/long-memory.js';
+export { augmentedDickeyFuller } from '../validation/statistics/diagnostics/unit-root.js';
 
 export type { Distribution } from '../models/distributions/distribution.js';
 export type { VolatilityFit } from '../models/estimation/fit-volatility.js';
@@ -31,6 +36,6 @@ export type { Forecast } from '../models/forecasting/forecast.js';
 export type { Parameters } from '../models/parameters.js';
 export type { Series } from '../models/series.js';
 export type { TailFit } from '../models/tail-risk/fit-tail.js';
-export type { BacktestReport } from '../validation/backtests/suite.js';
-export type { Comparison } from '../validation/comparison/compare.js';
+export type { BacktestReport } from '../validation/statistics/backtests/suite.js';
+export type { Comparison } from '../validation/statistics/comparison/compare.js';
 export type { RollingForecast } from '../validation/operations/rolling-forecast.js';

@@ -5,11 +5,11 @@ import { bipowerVariation, realizedKernel, realizedVariance } from '../models/re
 import { previousTickReturns } from '../models/realized/sampling.js';
 import { fzLoss } from '../models/tail-risk/fz-loss.js';
 import { har } from '../models/volatility/har.js';
-import { backtests, monteCarloPValue } from './backtests/suite.js';
-import { dieboldMariano } from './comparison/diebold-mariano.js';
-import { tickLoss, varianceLosses } from './comparison/losses.js';
-import { modelConfidenceSet } from './comparison/model-confidence-set.js';
-import { exactLocalWhittle, localWhittle } from './diagnostics/long-memory.js';
+import { backtests, monteCarloPValue } from './statistics/backtests/suite.js';
+import { dieboldMariano } from './statistics/comparison/diebold-mariano.js';
+import { tickLoss, varianceLosses } from './statistics/comparison/losses.js';
+import { modelConfidenceSet } from './statistics/comparison/model-confidence-set.js';
+import { exactLocalWhittle, localWhittle } from './statistics/diagnostics/long-memory.js';
 import { pValuesFollow } from './published/audit/test-rules.js';
 import { auditEstimates } from './published/audit/user-table.js';
 import { tailEntries, volatilityEntries, type VariantOptions } from './registry.js';

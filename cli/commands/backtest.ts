@@ -1,6 +1,6 @@
 import { InputError } from '../../models/input-error.js';
 import { timeChart } from '../../reports/time-chart.js';
-import { backtest, backtests, type BacktestOutcome } from '../../validation/backtests/suite.js';
+import { backtest, backtests, type BacktestOutcome } from '../../validation/statistics/backtests/suite.js';
 import type { TableCell } from '../../validation/engine/claim.js';
 import { readForecasts, type ForecastFileOptions } from '../../validation/datasets/forecast-file.js';
 import { formatCount, formatNumber, formatPercent } from '../../validation/engine/format.js';

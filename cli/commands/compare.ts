@@ -2,10 +2,10 @@ import { basename } from 'node:path';
 import { InputError, requireOneOf } from '../../models/input-error.js';
 import { mean } from '../../models/numerics/statistics.js';
 import { timeChart } from '../../reports/time-chart.js';
-import { compare } from '../../validation/comparison/compare.js';
-import type { DieboldMarianoSettings } from '../../validation/comparison/diebold-mariano.js';
-import { dailyLosses, lossIds } from '../../validation/comparison/losses.js';
-import type { ConfidenceSetSettings } from '../../validation/comparison/model-confidence-set.js';
+import { compare } from '../../validation/statistics/comparison/compare.js';
+import type { DieboldMarianoSettings } from '../../validation/statistics/comparison/diebold-mariano.js';
+import { dailyLosses, lossIds } from '../../validation/statistics/comparison/losses.js';
+import type { ConfidenceSetSettings } from '../../validation/statistics/comparison/model-confidence-set.js';
 import {
   readForecasts,
   readLosses,

@@ -1,7 +1,12 @@
 import { readSeries, type SeriesOptions } from '../../validation/datasets/series-file.js';
-import { autocorrelations, jarqueBera, ljungBox, summaryStatistics } from '../../validation/diagnostics/describe.js';
-import { exactLocalWhittle, localWhittle } from '../../validation/diagnostics/long-memory.js';
-import { augmentedDickeyFuller } from '../../validation/diagnostics/unit-root.js';
+import {
+  autocorrelations,
+  jarqueBera,
+  ljungBox,
+  summaryStatistics,
+} from '../../validation/statistics/diagnostics/describe.js';
+import { exactLocalWhittle, localWhittle } from '../../validation/statistics/diagnostics/long-memory.js';
+import { augmentedDickeyFuller } from '../../validation/statistics/diagnostics/unit-root.js';
 import { note, present } from '../output.js';
 
 function diagnose(values: Float64Array, lags: number): Record<string, number> {

@@ -3,7 +3,7 @@ import { tabulate } from '../../models/numerics/vectors.js';
 import type { Series } from '../../models/series.js';
 import { timeChart } from '../../reports/time-chart.js';
 import type { Chart, Table } from '../../validation/engine/claim.js';
-import { autocorrelations } from '../../validation/diagnostics/describe.js';
+import { autocorrelations } from '../../validation/statistics/diagnostics/describe.js';
 import { formatCount, formatNumber } from '../../validation/engine/format.js';
 import { filter, filterTailRisk, fit, fitTailRisk, forecast, theory } from '../../validation/operations/fit.js';
 import { modelAndSeries, type ModelFlags } from '../model-input.js';

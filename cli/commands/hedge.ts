@@ -1,4 +1,4 @@
-import { hedge, hedgeCharts } from '../../validation/comparison/hedging.js';
+import { hedge, hedgeCharts } from '../../validation/statistics/comparison/hedging.js';
 import { readForecasts, type ForecastFileOptions } from '../../validation/datasets/forecast-file.js';
 import { formatCount, formatPercent } from '../../validation/engine/format.js';
 import { note, present } from '../output.js';

@@ -1,7 +1,7 @@
 /** Which laws and studies a user's implementation, or a user's new model, is put through. */
 import { InputError, requireOneOf } from '../../models/input-error.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
-import type { Backtest } from '../../validation/backtests/backtest.js';
+import type { Backtest } from '../../validation/statistics/backtests/backtest.js';
 import type { Check, CheckSettings } from '../../validation/engine/inquiry.js';
 import {
   PROTOCOL_VERSION,

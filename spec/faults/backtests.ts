@@ -1,5 +1,5 @@
 import { chiSquareSurvival } from '../../models/numerics/special.js';
-import { backtestData, type Backtest, type BacktestData } from '../../validation/backtests/backtest.js';
+import { backtestData, type Backtest, type BacktestData } from '../../validation/statistics/backtests/backtest.js';
 import type { Fault } from './fault.js';
 
 /** The studies then run on the faulty test alone, beside the three whose statistics add up. */

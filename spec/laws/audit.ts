@@ -4,7 +4,7 @@ import { twoSidedNormalPValue } from '../../models/numerics/special.js';
 import { mean } from '../../models/numerics/statistics.js';
 import { parameterNames } from '../../models/volatility/parameter-names.js';
 import { dynamicsOf, persistenceOf } from '../../models/volatility/theory.js';
-import { kupiecFromCount } from '../../validation/backtests/coverage.js';
+import { kupiecFromCount } from '../../validation/statistics/backtests/coverage.js';
 import type { Finding } from '../../validation/engine/claim.js';
 import { ascending, columnOf, derivedColumn, ranks } from '../../validation/published/audit/table-rules.js';
 import { differencesAgree, hitCountsAgree } from '../../validation/published/audit/test-rules.js';

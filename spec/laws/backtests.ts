@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { RandomStream } from '../../models/numerics/random-stream.js';
-import { backtestData, type Backtest, type BacktestData } from '../../validation/backtests/backtest.js';
+import { backtestData, type Backtest, type BacktestData } from '../../validation/statistics/backtests/backtest.js';
 import { riskScenario } from '../../validation/studies/risk-scenarios.js';
 import { numberBetween, seed } from './cases.js';
 import { closeTo, ensure, forEvery, law, type Law } from './law.js';

@@ -3,10 +3,10 @@ import { minimizeScalar } from '../../models/numerics/calculus.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { mean } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
-import { backtestData } from '../../validation/backtests/backtest.js';
-import { trafficLight } from '../../validation/backtests/coverage.js';
-import { esr } from '../../validation/backtests/esr.js';
-import { backtest, backtests, monteCarloPValue } from '../../validation/backtests/suite.js';
+import { backtestData } from '../../validation/statistics/backtests/backtest.js';
+import { trafficLight } from '../../validation/statistics/backtests/coverage.js';
+import { esr } from '../../validation/statistics/backtests/esr.js';
+import { backtest, backtests, monteCarloPValue } from '../../validation/statistics/backtests/suite.js';
 import { riskScenario } from '../../validation/studies/risk-scenarios.js';
 import { expectClose, reference } from '../support/helpers.js';
 

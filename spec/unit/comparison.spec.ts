@@ -2,15 +2,20 @@ import { describe, expect, test } from 'vitest';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { autocovariances, mean, meanSquare } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
-import { resampledMeans } from '../../validation/comparison/bootstrap.js';
-import { compare } from '../../validation/comparison/compare.js';
-import { dieboldMariano } from '../../validation/comparison/diebold-mariano.js';
-import { hedge, hedgeCharts } from '../../validation/comparison/hedging.js';
-import { dailyLosses } from '../../validation/comparison/losses.js';
-import { modelConfidenceSet } from '../../validation/comparison/model-confidence-set.js';
-import { autocorrelations, jarqueBera, ljungBox, summaryStatistics } from '../../validation/diagnostics/describe.js';
-import { exactLocalWhittle, localWhittle } from '../../validation/diagnostics/long-memory.js';
-import { augmentedDickeyFuller } from '../../validation/diagnostics/unit-root.js';
+import { resampledMeans } from '../../validation/statistics/comparison/bootstrap.js';
+import { compare } from '../../validation/statistics/comparison/compare.js';
+import { dieboldMariano } from '../../validation/statistics/comparison/diebold-mariano.js';
+import { hedge, hedgeCharts } from '../../validation/statistics/comparison/hedging.js';
+import { dailyLosses } from '../../validation/statistics/comparison/losses.js';
+import { modelConfidenceSet } from '../../validation/statistics/comparison/model-confidence-set.js';
+import {
+  autocorrelations,
+  jarqueBera,
+  ljungBox,
+  summaryStatistics,
+} from '../../validation/statistics/diagnostics/describe.js';
+import { exactLocalWhittle, localWhittle } from '../../validation/statistics/diagnostics/long-memory.js';
+import { augmentedDickeyFuller } from '../../validation/statistics/diagnostics/unit-root.js';
 import { expectClose, reference } from '../support/helpers.js';
 
 /** Series made by formula, as in spec/reference/independent.py, whose NumPy and SciPy results are the expected values. */

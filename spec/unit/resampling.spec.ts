@@ -2,7 +2,7 @@ import { test } from 'vitest';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { mean } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
-import { resampledMeans } from '../../validation/comparison/bootstrap.js';
+import { resampledMeans } from '../../validation/statistics/comparison/bootstrap.js';
 import { pooledShareOf } from '../../validation/engine/monte-carlo/estimators.js';
 import { expectClose } from '../support/helpers.js';
 

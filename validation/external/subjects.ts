@@ -7,7 +7,7 @@ import type { Parameters } from '../../models/parameters.js';
 import type { Series } from '../../models/series.js';
 import { fzLoss } from '../../models/tail-risk/fz-loss.js';
 import { parameterNames } from '../../models/volatility/parameter-names.js';
-import type { Backtest } from '../backtests/backtest.js';
+import type { Backtest } from '../statistics/backtests/backtest.js';
 import { inOtherUnits, type FilterRequest, type Subject, type TailSubject } from '../subject.js';
 import { parseReply, replies, translator, type Call, type Description } from './protocol.js';
 

@@ -5,7 +5,7 @@ import { mean, sum } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { chapters } from '../chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
-import { MCS_STATISTICS } from '../comparison/model-confidence-set.js';
+import { MCS_STATISTICS } from '../statistics/comparison/model-confidence-set.js';
 import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, PASS_Z, plotted, withError } from '../engine/monte-carlo/verdict.js';

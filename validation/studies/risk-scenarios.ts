@@ -4,7 +4,7 @@ import type { RandomStream } from '../../models/numerics/random-stream.js';
 import { normalCdf } from '../../models/numerics/special.js';
 import { garchProcess } from '../../simulators/garch.js';
 import { sampleVolatility } from '../../simulators/sample.js';
-import { backtestData, type Backtest, type BacktestData } from '../backtests/backtest.js';
+import { backtestData, type Backtest, type BacktestData } from '../statistics/backtests/backtest.js';
 import type { Outcome } from '../engine/monte-carlo/study.js';
 
 /** Bayer and Dimitriadis's design. */

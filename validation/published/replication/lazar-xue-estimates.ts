@@ -5,7 +5,7 @@ import { sliceSeries, type Series } from '../../../models/series.js';
 import type { TailFit } from '../../../models/tail-risk/fit-tail.js';
 import type { Check } from '../../engine/inquiry.js';
 import type { Exhibit } from '../../engine/claim.js';
-import { summaryStatistics } from '../../diagnostics/describe.js';
+import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { formatNumber } from '../../engine/format.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { filterTailRisk, fitTailRisk } from '../../operations/fit.js';

@@ -3,7 +3,7 @@ import { mean } from '../../../models/numerics/statistics.js';
 import { sliceSeries } from '../../../models/series.js';
 import { sampleTail } from '../../../simulators/sample.js';
 import type { Check } from '../../engine/inquiry.js';
-import { dailyLosses } from '../../comparison/losses.js';
+import { dailyLosses } from '../../statistics/comparison/losses.js';
 import { formatPercent } from '../../engine/format.js';
 import { meanOf, shareOf } from '../../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Outcomes } from '../../engine/monte-carlo/study.js';

@@ -1,7 +1,7 @@
 /** What the ESR covariance needs to know about the response near and below its fitted quantile. */
-import { normalCdf, normalDensity } from '../../models/numerics/special.js';
-import { mean, quantileOfSorted, sorted, standardDeviation } from '../../models/numerics/statistics.js';
-import { tabulate } from '../../models/numerics/vectors.js';
+import { normalCdf, normalDensity } from '../../../models/numerics/special.js';
+import { mean, quantileOfSorted, sorted, standardDeviation } from '../../../models/numerics/statistics.js';
+import { tabulate } from '../../../models/numerics/vectors.js';
 import { along, weightedLine } from './shortfall-regression.js';
 
 export interface TailShape {

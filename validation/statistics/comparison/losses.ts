@@ -1,7 +1,7 @@
-import { InputError, requireLevel, requireOneOf } from '../../models/input-error.js';
-import { tabulate } from '../../models/numerics/vectors.js';
-import { finiteArray, positiveArray } from '../../models/series.js';
-import { fzLoss } from '../../models/tail-risk/fz-loss.js';
+import { InputError, requireLevel, requireOneOf } from '../../../models/input-error.js';
+import { tabulate } from '../../../models/numerics/vectors.js';
+import { finiteArray, positiveArray } from '../../../models/series.js';
+import { fzLoss } from '../../../models/tail-risk/fz-loss.js';
 
 type VarianceLoss = (proxy: number, forecast: number) => number;
 

@@ -1,9 +1,14 @@
 /** Moment tests of ES. Each p-value is two-sided; the one-sided ones test against too little risk. */
-import { crossProducts, invertPositiveDefinite, quadraticForm, squareMatrix } from '../../models/numerics/matrices.js';
-import type { RandomStream } from '../../models/numerics/random-stream.js';
-import { normalCdf, twoSidedNormalPValue } from '../../models/numerics/special.js';
-import { mean, standardDeviation, sum } from '../../models/numerics/statistics.js';
-import { dot, tabulate } from '../../models/numerics/vectors.js';
+import {
+  crossProducts,
+  invertPositiveDefinite,
+  quadraticForm,
+  squareMatrix,
+} from '../../../models/numerics/matrices.js';
+import type { RandomStream } from '../../../models/numerics/random-stream.js';
+import { normalCdf, twoSidedNormalPValue } from '../../../models/numerics/special.js';
+import { mean, standardDeviation, sum } from '../../../models/numerics/statistics.js';
+import { dot, tabulate } from '../../../models/numerics/vectors.js';
 import { NEEDS_ES, tooFewViolations, varies, type BacktestData, type TestOutcome } from './backtest.js';
 import { chiSquareTest } from './coverage.js';
 

@@ -1,8 +1,8 @@
-import { requireInteger } from '../../models/input-error.js';
-import { RandomStream } from '../../models/numerics/random-stream.js';
-import { sum } from '../../models/numerics/statistics.js';
-import { tabulate } from '../../models/numerics/vectors.js';
-import { formatCount } from '../engine/format.js';
+import { requireInteger } from '../../../models/input-error.js';
+import { RandomStream } from '../../../models/numerics/random-stream.js';
+import { sum } from '../../../models/numerics/statistics.js';
+import { tabulate } from '../../../models/numerics/vectors.js';
+import { formatCount } from '../../engine/format.js';
 import { backtestData, type Backtest, type BacktestData, type ForecastRecord, type TestOutcome } from './backtest.js';
 import {
   conditionalCoverage,

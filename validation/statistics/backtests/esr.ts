@@ -1,9 +1,9 @@
 /** The expected shortfall regression backtests of Bayer and Dimitriadis (2022). */
 import { inverse, Matrix } from 'ml-matrix';
-import { invertPositiveDefinite, quadraticForm, sandwich } from '../../models/numerics/matrices.js';
-import { normalCdf, normalDensity, normalQuantile } from '../../models/numerics/special.js';
-import { standardDeviation } from '../../models/numerics/statistics.js';
-import { columns, dot, tabulate } from '../../models/numerics/vectors.js';
+import { invertPositiveDefinite, quadraticForm, sandwich } from '../../../models/numerics/matrices.js';
+import { normalCdf, normalDensity, normalQuantile } from '../../../models/numerics/special.js';
+import { standardDeviation } from '../../../models/numerics/statistics.js';
+import { columns, dot, tabulate } from '../../../models/numerics/vectors.js';
 import { NEEDS_ES, tooFewViolations, varies, type BacktestData, type TestOutcome } from './backtest.js';
 import { chiSquareTest } from './coverage.js';
 import { along, jointRegression, type JointFit } from './shortfall-regression.js';

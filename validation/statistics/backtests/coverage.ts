@@ -1,8 +1,8 @@
 /** Tests that look at the violations alone. */
-import type { TestResult } from '../../models/estimation/fit-volatility.js';
-import { minimizeScalar } from '../../models/numerics/calculus.js';
-import { binomialCdf, binomialMass, chiSquareSurvival } from '../../models/numerics/special.js';
-import { sum } from '../../models/numerics/statistics.js';
+import type { TestResult } from '../../../models/estimation/fit-volatility.js';
+import { minimizeScalar } from '../../../models/numerics/calculus.js';
+import { binomialCdf, binomialMass, chiSquareSurvival } from '../../../models/numerics/special.js';
+import { sum } from '../../../models/numerics/statistics.js';
 import { tooFewViolations, type BacktestData, type TestOutcome } from './backtest.js';
 
 /** The Bernoulli log-likelihood, by default at its maximum, with 0 log 0 = 0. */

@@ -1,4 +1,4 @@
-import { mean } from '../../models/numerics/statistics.js';
+import { mean } from '../../../models/numerics/statistics.js';
 import type { Unavailable } from '../backtests/backtest.js';
 import { dieboldMariano, type DieboldMariano, type DieboldMarianoSettings } from './diebold-mariano.js';
 import { modelConfidenceSet, type ConfidenceSet, type ConfidenceSetSettings } from './model-confidence-set.js';

@@ -1,8 +1,8 @@
 /** Tests that regress a forecast error with conditional mean zero on what was known the day before. */
-import { leastSquares, neweyWestCovariance } from '../../models/numerics/least-squares.js';
-import { invertPositiveDefinite, quadraticForm } from '../../models/numerics/matrices.js';
-import { meanSquare } from '../../models/numerics/statistics.js';
-import { dot } from '../../models/numerics/vectors.js';
+import { leastSquares, neweyWestCovariance } from '../../../models/numerics/least-squares.js';
+import { invertPositiveDefinite, quadraticForm } from '../../../models/numerics/matrices.js';
+import { meanSquare } from '../../../models/numerics/statistics.js';
+import { dot } from '../../../models/numerics/vectors.js';
 import { NEEDS_ES, tooFewViolations, varies, type BacktestData, type TestOutcome } from './backtest.js';
 import { chiSquareTest } from './coverage.js';
 

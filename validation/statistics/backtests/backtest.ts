@@ -1,9 +1,9 @@
-import type { TestResult } from '../../models/estimation/fit-volatility.js';
-import { InputError, requireLevel } from '../../models/input-error.js';
-import type { RandomStream } from '../../models/numerics/random-stream.js';
-import { sum } from '../../models/numerics/statistics.js';
-import { tabulate } from '../../models/numerics/vectors.js';
-import { finiteArray, positiveArray } from '../../models/series.js';
+import type { TestResult } from '../../../models/estimation/fit-volatility.js';
+import { InputError, requireLevel } from '../../../models/input-error.js';
+import type { RandomStream } from '../../../models/numerics/random-stream.js';
+import { sum } from '../../../models/numerics/statistics.js';
+import { tabulate } from '../../../models/numerics/vectors.js';
+import { finiteArray, positiveArray } from '../../../models/series.js';
 
 /** Each row holds a day's return and what was forecast for it beforehand. VaR and ES are return quantiles: negative. */
 export interface ForecastRecord {

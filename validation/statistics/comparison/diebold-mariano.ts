@@ -1,8 +1,8 @@
-import { InputError, requireInteger, requireOneOf } from '../../models/input-error.js';
-import { studentCdf, twoSidedNormalPValue } from '../../models/numerics/special.js';
-import { autocovariances, centered, mean } from '../../models/numerics/statistics.js';
-import { dot } from '../../models/numerics/vectors.js';
-import { finiteArray } from '../../models/series.js';
+import { InputError, requireInteger, requireOneOf } from '../../../models/input-error.js';
+import { studentCdf, twoSidedNormalPValue } from '../../../models/numerics/special.js';
+import { autocovariances, centered, mean } from '../../../models/numerics/statistics.js';
+import { dot } from '../../../models/numerics/vectors.js';
+import { finiteArray } from '../../../models/series.js';
 import type { Unavailable } from '../backtests/backtest.js';
 
 export interface DieboldMarianoSettings {

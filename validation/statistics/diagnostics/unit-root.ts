@@ -1,8 +1,8 @@
-import type { TestResult } from '../../models/estimation/fit-volatility.js';
-import { InputError, requireInteger, requireOneOf } from '../../models/input-error.js';
-import { leastSquares } from '../../models/numerics/least-squares.js';
-import { normalCdf } from '../../models/numerics/special.js';
-import { dot, tabulate } from '../../models/numerics/vectors.js';
+import type { TestResult } from '../../../models/estimation/fit-volatility.js';
+import { InputError, requireInteger, requireOneOf } from '../../../models/input-error.js';
+import { leastSquares } from '../../../models/numerics/least-squares.js';
+import { normalCdf } from '../../../models/numerics/special.js';
+import { dot, tabulate } from '../../../models/numerics/vectors.js';
 import { checkedValues } from './describe.js';
 
 /** MacKinnon's (1994) approximation: p = Φ(polynomial in τ), with one polynomial on each side of `joint`, inside `range`. */

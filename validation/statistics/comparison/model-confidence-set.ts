@@ -1,8 +1,8 @@
-import { InputError, requireInteger, requireOneOf } from '../../models/input-error.js';
-import { RandomStream } from '../../models/numerics/random-stream.js';
-import { mean, meanSquare, sum } from '../../models/numerics/statistics.js';
-import { addScaled } from '../../models/numerics/vectors.js';
-import { finiteArray } from '../../models/series.js';
+import { InputError, requireInteger, requireOneOf } from '../../../models/input-error.js';
+import { RandomStream } from '../../../models/numerics/random-stream.js';
+import { mean, meanSquare, sum } from '../../../models/numerics/statistics.js';
+import { addScaled } from '../../../models/numerics/vectors.js';
+import { finiteArray } from '../../../models/series.js';
 import { resampledMeans, type BootstrapSettings } from './bootstrap.js';
 
 export const MCS_STATISTICS = ['range', 'semi-quadratic', 'max'] as const;

@@ -1,7 +1,7 @@
 /** The joint regression of a quantile and its shortfall, each on a constant and one regressor (Dimitriadis and Bayer 2019). */
-import { quantileRegression, type Line } from '../../models/numerics/quantile-regression.js';
-import { mean } from '../../models/numerics/statistics.js';
-import { tabulate } from '../../models/numerics/vectors.js';
+import { quantileRegression, type Line } from '../../../models/numerics/quantile-regression.js';
+import { mean } from '../../../models/numerics/statistics.js';
+import { tabulate } from '../../../models/numerics/vectors.js';
 
 /** Weighted least squares on a constant and x, in place of a general solver as it runs many times. Flat if x is constant. */
 export function weightedLine(x: Float64Array, y: Float64Array, weights: Float64Array): Omit<Line, 'pivot'> {

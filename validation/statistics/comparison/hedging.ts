@@ -1,7 +1,7 @@
-import { InputError, requireLevel } from '../../models/input-error.js';
-import { empiricalTail, mean } from '../../models/numerics/statistics.js';
-import { finiteArray } from '../../models/series.js';
-import type { Chart } from '../engine/claim.js';
+import { InputError, requireLevel } from '../../../models/input-error.js';
+import { empiricalTail, mean } from '../../../models/numerics/statistics.js';
+import { finiteArray } from '../../../models/series.js';
+import type { Chart } from '../../engine/claim.js';
 
 export interface HedgeSettings {
   readonly level: number;

@@ -1,6 +1,6 @@
-import type { RandomStream } from '../../models/numerics/random-stream.js';
-import { mean } from '../../models/numerics/statistics.js';
-import { columns, tabulate } from '../../models/numerics/vectors.js';
+import type { RandomStream } from '../../../models/numerics/random-stream.js';
+import { mean } from '../../../models/numerics/statistics.js';
+import { columns, tabulate } from '../../../models/numerics/vectors.js';
 
 export interface BootstrapSettings {
   /** Circular blocks of one length, or Politis and Romano's (1994) blocks of geometric length. */

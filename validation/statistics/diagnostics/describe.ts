@@ -1,6 +1,6 @@
-import type { TestResult } from '../../models/estimation/fit-volatility.js';
-import { InputError, requireInteger } from '../../models/input-error.js';
-import { chiSquareSurvival } from '../../models/numerics/special.js';
+import type { TestResult } from '../../../models/estimation/fit-volatility.js';
+import { InputError, requireInteger } from '../../../models/input-error.js';
+import { chiSquareSurvival } from '../../../models/numerics/special.js';
 import {
   autocovariances,
   centered,
@@ -8,8 +8,8 @@ import {
   quantileOfSorted,
   sorted,
   standardDeviation,
-} from '../../models/numerics/statistics.js';
-import { finiteArray, requireVariation } from '../../models/series.js';
+} from '../../../models/numerics/statistics.js';
+import { finiteArray, requireVariation } from '../../../models/series.js';
 
 export interface SummaryStatistics {
   readonly n: number;

@@ -1,8 +1,8 @@
 import FFT from 'fft.js';
-import { requireInteger } from '../../models/input-error.js';
-import { minimizeScalar } from '../../models/numerics/calculus.js';
-import { mean } from '../../models/numerics/statistics.js';
-import { tabulate } from '../../models/numerics/vectors.js';
+import { requireInteger } from '../../../models/input-error.js';
+import { minimizeScalar } from '../../../models/numerics/calculus.js';
+import { mean } from '../../../models/numerics/statistics.js';
+import { tabulate } from '../../../models/numerics/vectors.js';
 import { checkedValues } from './describe.js';
 
 export interface MemoryEstimate {

@@ -1,6 +1,6 @@
 import { InputError } from '../../models/input-error.js';
 import { simpleCheck } from '../../validation/engine/inquiry.js';
-import { readTable, type TableOptions } from '../../validation/datasets/table.js';
+import { readTable, type TableOptions } from '../../validation/data/table.js';
 import { resultsOf } from '../../validation/engine/execution/run-checks.js';
 import { auditEstimates, estimatesTable } from '../../validation/published/audit/user-table.js';
 import { AUDIT_METHOD, papers } from '../../validation/published/index.js';

@@ -2,7 +2,7 @@ import { InputError } from '../../models/input-error.js';
 import { timeChart } from '../../reports/time-chart.js';
 import { backtest, backtests, type BacktestOutcome } from '../../validation/statistics/backtests/suite.js';
 import type { TableCell } from '../../validation/engine/claim.js';
-import { readForecasts, type ForecastFileOptions } from '../../validation/datasets/forecast-file.js';
+import { readForecasts, type ForecastFileOptions } from '../../validation/data/forecast-file.js';
 import { formatCount, formatNumber, formatPercent } from '../../validation/engine/format.js';
 import { note, present } from '../output.js';
 import { levelOf } from '../recorded-level.js';

@@ -12,7 +12,7 @@ import {
   type ForecastColumn,
   type ForecastFile,
   type ForecastFileOptions,
-} from '../../validation/datasets/forecast-file.js';
+} from '../../validation/data/forecast-file.js';
 import { formatCount, formatNumber, formatPercent, plural } from '../../validation/engine/format.js';
 import { note, present } from '../output.js';
 import { levelOf } from '../recorded-level.js';

@@ -1,5 +1,5 @@
 import { hedge, hedgeCharts } from '../../validation/statistics/comparison/hedging.js';
-import { readForecasts, type ForecastFileOptions } from '../../validation/datasets/forecast-file.js';
+import { readForecasts, type ForecastFileOptions } from '../../validation/data/forecast-file.js';
 import { formatCount, formatPercent } from '../../validation/engine/format.js';
 import { note, present } from '../output.js';
 import { levelOf } from '../recorded-level.js';

@@ -1,6 +1,6 @@
 import { selection, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
 import { paperChecks } from '../../validation/published/index.js';
-import type { Datasets } from '../../validation/published/market-data.js';
+import type { Datasets } from '../../validation/data/market-data.js';
 import { studies } from '../../validation/studies/index.js';
 import { ownStudyCheck, type OwnStudy } from '../../validation/studies/own.js';
 import { shippedSeriesCheck } from '../../validation/studies/shipped-series.js';

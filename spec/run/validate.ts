@@ -7,7 +7,7 @@ import { queueExecutor } from '../../validation/engine/execution/queue.js';
 import { resultsOf } from '../../validation/engine/execution/run-checks.js';
 import { shellWord } from '../../validation/engine/format.js';
 import { wantedDatasets } from '../../validation/published/index.js';
-import { loadDatasets } from '../../validation/published/market-data.js';
+import { loadDatasets } from '../../validation/data/market-data.js';
 import { readJson } from '../../validation/engine/regression/stored-results.js';
 import { ownStudiesIn } from '../../validation/studies/own.js';
 import { catalogue, type Job } from './catalogue.js';

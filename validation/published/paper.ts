@@ -11,7 +11,7 @@ import type { Finding } from '../engine/claim.js';
 import type { Measured } from '../engine/monte-carlo/estimators.js';
 import { PASS_Z } from '../engine/monte-carlo/verdict.js';
 import { resolveModel, type ModelChoice } from '../registry.js';
-import type { Datasets } from './market-data.js';
+import type { Datasets } from '../data/market-data.js';
 import type { PaperTables } from './tables.js';
 
 export interface PaperContext extends CheckSettings {

@@ -3,10 +3,10 @@ import { rescaleSeries } from '../../models/series.js';
 import { chapters } from '../chapters.js';
 import { simpleCheck, type Check } from '../engine/inquiry.js';
 import type { Finding } from '../engine/claim.js';
-import { SHIPPED_CREDIT } from '../datasets/shipped.js';
+import { SHIPPED_CREDIT } from '../data/shipped.js';
 import { formatCount, formatNumber } from '../engine/format.js';
 import { filter } from '../operations/fit.js';
-import { seriesFrom, SHIPPED, type Datasets } from '../published/market-data.js';
+import { seriesFrom, SHIPPED, type Datasets } from '../data/market-data.js';
 import { resolveVolatilityModel } from '../registry.js';
 
 const CHOICES = ['garch', 'gjr-garch', 'egarch', 't-gas'].flatMap((model) =>

@@ -12,7 +12,7 @@ import { filter, theory } from '../../operations/fit.js';
 import { resolveVolatilityModel } from '../../registry.js';
 import { harTermsTest } from '../../studies/likelihood-ratio.js';
 import { referenceToolkit } from '../../toolkit.js';
-import { seriesFrom } from '../market-data.js';
+import { seriesFrom } from '../../data/market-data.js';
 import { conclusion, replication, rolling, type PaperContext } from '../paper.js';
 import { bodyRows, cellAt } from '../tables.js';
 import { beside, combined, estimateOf, gapChart, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from './beside.js';

@@ -10,7 +10,7 @@ import { formatNumber } from '../../engine/format.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { theory } from '../../operations/fit.js';
 import { resolveVolatilityModel } from '../../registry.js';
-import { seriesFrom, SHIPPED } from '../market-data.js';
+import { seriesFrom, SHIPPED } from '../../data/market-data.js';
 import { conclusion, replication, rolling, type PaperContext } from '../paper.js';
 import { beside, combined, estimateOf, gapChart, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from './beside.js';
 

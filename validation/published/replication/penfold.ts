@@ -13,7 +13,7 @@ import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { formatNumber } from '../../engine/format.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { resolveVolatilityModel } from '../../registry.js';
-import { seriesFrom } from '../market-data.js';
+import { seriesFrom } from '../../data/market-data.js';
 import { conclusion, replication, rolling, type PaperContext } from '../paper.js';
 import { bodyRows } from '../tables.js';
 import { beside, combined, estimateOf, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from './beside.js';

@@ -11,7 +11,7 @@ import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { formatNumber } from '../../engine/format.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { resolveVolatilityModel, type ModelChoice } from '../../registry.js';
-import { seriesFrom } from '../market-data.js';
+import { seriesFrom } from '../../data/market-data.js';
 import { conclusion, replication, rolling, type PaperContext } from '../paper.js';
 import { beside, combined, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from './beside.js';
 import { contest, type Contest } from './variance-contest.js';

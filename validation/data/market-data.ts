@@ -3,14 +3,14 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../models/input-error.js';
 import { selectDays, type Series } from '../../models/series.js';
-import { columnKey, NAMES } from '../datasets/cells.js';
-import { measureFile } from '../datasets/daily-measures.js';
-import { dailyTable, datesOf, type DailyTable } from '../datasets/days.js';
-import { numberReader } from '../datasets/numbers.js';
-import { isOxfordMan } from '../datasets/series-file.js';
-import { SHIPPED_FILE, SHIPPED_FOLDER } from '../datasets/shipped.js';
-import type { Note } from '../datasets/source.js';
-import { findColumn, openTable, place, readTable } from '../datasets/table.js';
+import { columnKey, NAMES } from './cells.js';
+import { measureFile } from './daily-measures.js';
+import { dailyTable, datesOf, type DailyTable } from './days.js';
+import { numberReader } from './numbers.js';
+import { isOxfordMan } from './series-file.js';
+import { SHIPPED_FILE, SHIPPED_FOLDER } from './shipped.js';
+import type { Note } from './source.js';
+import { findColumn, openTable, place, readTable } from './table.js';
 
 /** Columns by name, in percent and percent², with NaN where a value is missing. */
 export interface Dataset {

@@ -10,8 +10,8 @@ import { dieboldMariano } from './statistics/comparison/diebold-mariano.js';
 import { tickLoss, varianceLosses } from './statistics/comparison/losses.js';
 import { modelConfidenceSet } from './statistics/comparison/model-confidence-set.js';
 import { exactLocalWhittle, localWhittle } from './statistics/diagnostics/long-memory.js';
-import { pValuesFollow } from './published/audit/test-rules.js';
-import { auditEstimates } from './published/audit/user-table.js';
+import { pValuesFollow } from './audit/test-rules.js';
+import { auditEstimates } from './audit/user-table.js';
 import { tailEntries, volatilityEntries, type VariantOptions } from './registry.js';
 import { defineSubject, defineTailSubject, type NativeSubject, type TailSubject } from './subject.js';
 

@@ -2,7 +2,7 @@ import { InputError } from '../../models/input-error.js';
 import { simpleCheck } from '../../validation/engine/inquiry.js';
 import { readTable, type TableOptions } from '../../validation/data/table.js';
 import { resultsOf } from '../../validation/engine/execution/run-checks.js';
-import { auditEstimates, estimatesTable } from '../../validation/published/audit/user-table.js';
+import { auditEstimates, estimatesTable } from '../../validation/audit/user-table.js';
 import { AUDIT_METHOD, papers } from '../../validation/published/index.js';
 import { resolveVolatilityModel, type VariantOptions } from '../../validation/registry.js';
 import { finishRun, prepareFolder, typedCommand } from '../finish-run.js';

@@ -1,5 +1,5 @@
 /** Bugs in realized measures, losses, tests of forecasts and the audit. */
-import type { PrintedTable } from '../../validation/published/tables.js';
+import type { PrintedTable } from '../../validation/audit/printed-table.js';
 import type { Fault } from './fault.js';
 
 /** 0.12 becomes 0.120000000, which leaves no room for rounding. */

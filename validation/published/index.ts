@@ -1,6 +1,6 @@
-import { simpleCheck, type Check, type CheckSettings } from '../engine/inquiry.js';
-import { plural } from '../engine/format.js';
 import type { Datasets } from '../data/market-data.js';
+import { plural } from '../engine/format.js';
+import { simpleCheck, type Check, type CheckSettings } from '../engine/inquiry.js';
 import type { Paper, PaperContext } from './paper.js';
 import { huangLiuWang } from './papers/huang-liu-wang.js';
 import { jiangRuanLiLi } from './papers/jiang-ruan-li-li.js';

@@ -6,12 +6,12 @@ import {
   type RollingSettings,
 } from '../../models/forecasting/rolling.js';
 import type { Series } from '../../models/series.js';
-import type { Check, CheckSettings, Evidence } from '../engine/inquiry.js';
+import type { Datasets } from '../data/market-data.js';
 import type { Finding } from '../engine/claim.js';
+import type { Check, CheckSettings, Evidence } from '../engine/inquiry.js';
 import type { Measured } from '../engine/monte-carlo/estimators.js';
 import { PASS_Z } from '../engine/monte-carlo/verdict.js';
 import { resolveModel, type ModelChoice } from '../registry.js';
-import type { Datasets } from '../data/market-data.js';
 import type { PaperTables } from './tables.js';
 
 export interface PaperContext extends CheckSettings {

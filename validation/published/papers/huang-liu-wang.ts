@@ -1,5 +1,5 @@
 import { realizedGarch, realizedHarGarch } from '../../../models/volatility/realized-garch.js';
-import { parameterRules, rowsOfModel } from '../audit/parameter-rules.js';
+import { parameterRules, rowsOfModel } from '../../audit/parameter-rules.js';
 import {
   ascending,
   averages,
@@ -7,11 +7,11 @@ import {
   distinctColumns,
   possibleMoments,
   summarises,
-} from '../audit/table-rules.js';
+} from '../../audit/table-rules.js';
 import type { Paper } from '../paper.js';
 import { huangEstimates, huangForecasts } from '../replication/huang.js';
 import { horizonSimulation, likelihoodRatioSimulation } from '../simulation/realized-garch.js';
-import { bodyRows, cellAt } from '../tables.js';
+import { bodyRows, cellAt } from '../../audit/printed-table.js';
 
 export const huangLiuWang: Paper = {
   id: 'huang-liu-wang-2016',

@@ -2,14 +2,14 @@ import { egarch } from '../../../models/volatility/egarch.js';
 import { garch } from '../../../models/volatility/garch.js';
 import { parameterNames } from '../../../models/volatility/parameter-names.js';
 import { realizedGarch } from '../../../models/volatility/realized-garch.js';
-import { parameterRules } from '../audit/parameter-rules.js';
-import { audited, recomputes } from '../audit/relation.js';
-import { ascending, possibleMoments } from '../audit/table-rules.js';
-import { criteriaRecompute, likelihoodPartsAgree } from '../audit/test-rules.js';
+import { parameterRules } from '../../audit/parameter-rules.js';
+import { audited, recomputes } from '../../audit/relation.js';
+import { ascending, possibleMoments } from '../../audit/table-rules.js';
+import { criteriaRecompute, likelihoodPartsAgree } from '../../audit/test-rules.js';
 import type { Paper } from '../paper.js';
 import { jiangEstimates, jiangForecasts } from '../replication/jiang.js';
 import { tailMeasureSimulation } from '../simulation/tail-measures.js';
-import { bodyRows, cellAt, exact } from '../tables.js';
+import { bodyRows, cellAt, exact } from '../../audit/printed-table.js';
 
 const DAYS = 1351;
 

@@ -1,7 +1,7 @@
 import { mean } from '../../../models/numerics/statistics.js';
 import { garch } from '../../../models/volatility/garch.js';
-import { parameterRules, rowsOfModel } from '../audit/parameter-rules.js';
-import { audited, recomputes } from '../audit/relation.js';
+import { parameterRules, rowsOfModel } from '../../audit/parameter-rules.js';
+import { audited, recomputes } from '../../audit/relation.js';
 import {
   ascending,
   columnOf,
@@ -12,13 +12,13 @@ import {
   possibleMoments,
   ranks,
   sameAs,
-} from '../audit/table-rules.js';
+} from '../../audit/table-rules.js';
 import type { Paper } from '../paper.js';
 import { INDICES, LEVELS } from '../replication/lazar-xue-design.js';
 import { lazarXueFits, lazarXueMarginals } from '../replication/lazar-xue-estimates.js';
 import { lazarXueForecasts } from '../replication/lazar-xue-forecasts.js';
 import { realizedGasSimulation } from '../simulation/forecast-contests.js';
-import { bodyRows, cellAt, exact } from '../tables.js';
+import { bodyRows, cellAt, exact } from '../../audit/printed-table.js';
 
 const indices = Object.keys(INDICES);
 const levels = Object.keys(LEVELS);

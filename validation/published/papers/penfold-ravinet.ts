@@ -1,5 +1,5 @@
 import { realizedGarch, realizedHarGarch } from '../../../models/volatility/realized-garch.js';
-import { parameterRules, rowsOfModel } from '../audit/parameter-rules.js';
+import { parameterRules, rowsOfModel } from '../../audit/parameter-rules.js';
 import {
   ascending,
   averages,
@@ -7,12 +7,12 @@ import {
   distinctColumns,
   marksAgree,
   possibleMoments,
-} from '../audit/table-rules.js';
-import { differencesAgree, hitCountsAgree, pValuesFollow } from '../audit/test-rules.js';
+} from '../../audit/table-rules.js';
+import { differencesAgree, hitCountsAgree, pValuesFollow } from '../../audit/test-rules.js';
 import type { Paper } from '../paper.js';
 import { penfoldEstimates, penfoldForecasts } from '../replication/penfold.js';
 import { constraintSimulation } from '../simulation/realized-garch.js';
-import { bodyRows, cellAt } from '../tables.js';
+import { bodyRows, cellAt } from '../../audit/printed-table.js';
 
 const MODELS = ['RG', 'RHG'];
 const STATED_DAYS = 1278;

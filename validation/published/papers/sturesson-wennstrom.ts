@@ -4,14 +4,15 @@ import { har } from '../../../models/volatility/har.js';
 import type { VolatilityModel } from '../../../models/volatility/model.js';
 import { realizedGarch } from '../../../models/volatility/realized-garch.js';
 import { tGas } from '../../../models/volatility/t-gas.js';
-import { impliedVariances, parameterRules } from '../audit/parameter-rules.js';
-import { audited, recomputes } from '../audit/relation.js';
-import { inputsOf, possibleMoments } from '../audit/table-rules.js';
-import { differencesAgree, pValuesFollow, type LossPair } from '../audit/test-rules.js';
+import { impliedVariances, parameterRules } from '../../audit/parameter-rules.js';
+import { bodyRows, cellAt } from '../../audit/printed-table.js';
+import { audited, recomputes } from '../../audit/relation.js';
+import { inputsOf, possibleMoments } from '../../audit/table-rules.js';
+import { differencesAgree, pValuesFollow, type LossPair } from '../../audit/test-rules.js';
 import type { Paper } from '../paper.js';
 import { sturessonReplication } from '../replication/sturesson.js';
 import { egarchSimulation } from '../simulation/forecast-contests.js';
-import { bodyRows, cellAt, type PaperTables } from '../tables.js';
+import type { PaperTables } from '../tables.js';
 
 const MODELS: Readonly<Record<string, VolatilityModel>> = {
   GARCH: garch(),

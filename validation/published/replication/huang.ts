@@ -14,7 +14,7 @@ import { harTermsTest } from '../../studies/likelihood-ratio.js';
 import { referenceToolkit } from '../../toolkit.js';
 import { seriesFrom } from '../../data/market-data.js';
 import { conclusion, replication, rolling, type PaperContext } from '../paper.js';
-import { bodyRows, cellAt } from '../tables.js';
+import { bodyRows, cellAt } from '../../audit/printed-table.js';
 import { beside, combined, estimateOf, gapChart, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from './beside.js';
 import { contest, HORIZONS, lossesAt, type Contest } from './variance-contest.js';
 

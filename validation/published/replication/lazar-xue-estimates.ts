@@ -11,7 +11,7 @@ import { byProfile } from '../../engine/monte-carlo/study.js';
 import { filterTailRisk, fitTailRisk } from '../../operations/fit.js';
 import { resolveVolatilityModel } from '../../registry.js';
 import { replication, type PaperContext } from '../paper.js';
-import { bodyRows, valuesOf } from '../tables.js';
+import { bodyRows, valuesOf } from '../../audit/printed-table.js';
 import { beside, combined, estimateOf, type Ours } from './beside.js';
 import {
   dataFor,

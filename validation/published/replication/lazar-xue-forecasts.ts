@@ -10,7 +10,7 @@ import { modelConfidenceSet } from '../../statistics/comparison/model-confidence
 import { formatCount, formatNumber } from '../../engine/format.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { conclusion, replication, rolling, type PaperContext } from '../paper.js';
-import { bodyRows, cellAt } from '../tables.js';
+import { bodyRows, cellAt } from '../../audit/printed-table.js';
 import { beside, combined, type ComparedTable, type Ours } from './beside.js';
 import {
   dataFor,

@@ -15,7 +15,7 @@ import { byProfile } from '../../engine/monte-carlo/study.js';
 import { resolveVolatilityModel } from '../../registry.js';
 import { seriesFrom } from '../../data/market-data.js';
 import { conclusion, replication, rolling, type PaperContext } from '../paper.js';
-import { bodyRows } from '../tables.js';
+import { bodyRows } from '../../audit/printed-table.js';
 import { beside, combined, estimateOf, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from './beside.js';
 import { contest, HORIZONS, lossesAt, type Contest } from './variance-contest.js';
 

@@ -12,7 +12,7 @@ import { samplerFor } from '../../subject.js';
 import { referenceToolkit } from '../../toolkit.js';
 import { conclusion, rolling, surelyAbove, type PaperContext } from '../paper.js';
 import { contest, lossesAt, type Contest } from '../replication/variance-contest.js';
-import { cellAt, valuesOf } from '../tables.js';
+import { cellAt, valuesOf } from '../../audit/printed-table.js';
 
 const { subjects, tailSubjects } = referenceToolkit;
 const outcomeOf = ({ first, second, statistic }: Contest): Record<string, number> => ({

@@ -16,7 +16,7 @@ import { samplerFor } from '../../subject.js';
 import { referenceToolkit } from '../../toolkit.js';
 import { conclusion, rolling, surelyAbove, type PaperContext } from '../paper.js';
 import { contest, HORIZONS, lossesAt } from '../replication/variance-contest.js';
-import { bodyRows, cellAt, valuesOf, type PrintedTable } from '../tables.js';
+import { bodyRows, cellAt, valuesOf, type PrintedTable } from '../../audit/printed-table.js';
 
 const { subjects } = referenceToolkit;
 

@@ -10,7 +10,7 @@ import { differenceOf, meanOf, shareOf, type Measured } from '../../engine/monte
 import { byProfile, study, type Outcome } from '../../engine/monte-carlo/study.js';
 import { withError } from '../../engine/monte-carlo/verdict.js';
 import { conclusion, surelyAbove, type PaperContext } from '../paper.js';
-import { valuesOf } from '../tables.js';
+import { valuesOf } from '../../audit/printed-table.js';
 
 const DAYS = 1351;
 const STEPS = 78;

@@ -1,8 +1,8 @@
 /** Rules about printed test results and likelihoods. None knows any paper. */
-import { LOG_TWO_PI, normalDensity, studentCdf, twoSidedNormalPValue } from '../../../models/numerics/special.js';
-import { kupiecFromCount } from '../../statistics/backtests/coverage.js';
-import type { Finding } from '../../engine/claim.js';
-import { bodyRows, cellAt, exact, type Printed, type PrintedTable } from '../tables.js';
+import { LOG_TWO_PI, normalDensity, studentCdf, twoSidedNormalPValue } from '../../models/numerics/special.js';
+import { kupiecFromCount } from '../statistics/backtests/coverage.js';
+import type { Finding } from '../engine/claim.js';
+import { bodyRows, cellAt, exact, type Printed, type PrintedTable } from './printed-table.js';
 import {
   audited,
   holdsEverywhere,

@@ -1,10 +1,10 @@
 /** Rules about a table of estimates. What is admissible comes from the model itself. */
-import { distributionFamily } from '../../../models/distributions/families.js';
-import type { VolatilityModel } from '../../../models/volatility/model.js';
-import { parameterNames } from '../../../models/volatility/parameter-names.js';
-import { centralVariance, dynamicsOf, persistenceOf, stationarityOf } from '../../../models/volatility/theory.js';
-import type { Finding } from '../../engine/claim.js';
-import { bodyRows, cellAt, withRoots, type Printed, type PrintedTable } from '../tables.js';
+import { distributionFamily } from '../../models/distributions/families.js';
+import type { VolatilityModel } from '../../models/volatility/model.js';
+import { parameterNames } from '../../models/volatility/parameter-names.js';
+import { centralVariance, dynamicsOf, persistenceOf, stationarityOf } from '../../models/volatility/theory.js';
+import type { Finding } from '../engine/claim.js';
+import { bodyRows, cellAt, withRoots, type Printed, type PrintedTable } from './printed-table.js';
 import { audited, liesWithin, recomputes, type Formula, type Inputs, type Instance, type Rule } from './relation.js';
 
 export interface EstimateRow {

@@ -1,8 +1,8 @@
 /** Rules about a table's own arithmetic. None knows any paper. */
-import { mean, quantileOfSorted, sorted, standardDeviation, sum } from '../../../models/numerics/statistics.js';
-import type { Finding } from '../../engine/claim.js';
-import { slug } from '../../engine/format.js';
-import { bodyRows, cellAt, exact, textAt, type Printed, type PrintedTable } from '../tables.js';
+import { mean, quantileOfSorted, sorted, standardDeviation, sum } from '../../models/numerics/statistics.js';
+import type { Finding } from '../engine/claim.js';
+import { slug } from '../engine/format.js';
+import { bodyRows, cellAt, exact, textAt, type Printed, type PrintedTable } from './printed-table.js';
 import {
   audited,
   holdsEverywhere,

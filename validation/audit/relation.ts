@@ -1,7 +1,7 @@
 /** The core of the audit: a relation among printed numbers fails only if no values that round to them satisfy it. */
-import type { Finding } from '../../engine/claim.js';
-import { formatNumber } from '../../engine/format.js';
-import type { Printed, PrintedTable } from '../tables.js';
+import type { Finding } from '../engine/claim.js';
+import { formatNumber } from '../engine/format.js';
+import type { Printed, PrintedTable } from './printed-table.js';
 
 export type Values = Readonly<Record<string, number>>;
 export type Inputs = Readonly<Record<string, Printed | undefined>>;

@@ -5,7 +5,7 @@ export { validate } from '../spec/run/validate.js';
 export { writeReport } from '../reports/report.js';
 export { diff } from '../validation/engine/regression/diff.js';
 export { readResults } from '../validation/engine/regression/stored-results.js';
-export { defineModel } from '../validation/subject.js';
+export { defineModel } from '../validation/subjects/subject.js';
 
 export type { Claim, Results } from '../validation/engine/claim.js';
 export type {
@@ -14,5 +14,5 @@ export type {
   FilterRequest,
   ForecastRequest,
   Implementation,
-} from '../validation/external/implementation.js';
+} from '../validation/subjects/external/implementation.js';
 export type { RunDiff } from '../validation/engine/regression/diff.js';

@@ -4,7 +4,7 @@ import { readTable, type TableOptions } from '../../validation/data/table.js';
 import { resultsOf } from '../../validation/engine/execution/run-checks.js';
 import { auditEstimates, estimatesTable } from '../../validation/audit/user-table.js';
 import { AUDIT_METHOD, papers } from '../../validation/published/index.js';
-import { resolveVolatilityModel, type VariantOptions } from '../../validation/registry.js';
+import { resolveVolatilityModel, type VariantOptions } from '../../validation/subjects/registry.js';
 import { finishRun, prepareFolder, typedCommand } from '../finish-run.js';
 import { note } from '../output.js';
 import { run as validate } from './validate.js';

@@ -5,12 +5,12 @@ import { selection, simpleCheck, type Check, type CheckSettings } from '../../va
 import type { Finding, Results } from '../../validation/engine/claim.js';
 import type { Progress } from '../../validation/engine/execution/executor.js';
 import { resultsOf } from '../../validation/engine/execution/run-checks.js';
-import { loadModule } from '../../validation/external/load-module.js';
-import { moduleCommand, startProgram, type Program } from '../../validation/external/program.js';
-import type { Description } from '../../validation/external/protocol.js';
+import { loadModule } from '../../validation/subjects/external/load-module.js';
+import { moduleCommand, startProgram, type Program } from '../../validation/subjects/external/program.js';
+import type { Description } from '../../validation/subjects/external/protocol.js';
 import { shellWord } from '../../validation/engine/format.js';
 import { MOST_REPLICATIONS } from '../../validation/studies/own.js';
-import type { ModelDefinition } from '../../validation/subject.js';
+import type { ModelDefinition } from '../../validation/subjects/subject.js';
 import { checkSettings } from '../run/validate.js';
 import { describe, implementationChecks, modelChecks, requireSubjectId, type PlanSettings } from './plan.js';
 

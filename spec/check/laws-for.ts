@@ -1,6 +1,6 @@
 import type { CheckSettings } from '../../validation/engine/inquiry.js';
-import { callsTo, type Implementation } from '../../validation/external/implementation.js';
-import type { ModelDefinition } from '../../validation/subject.js';
+import { callsTo, type Implementation } from '../../validation/subjects/external/implementation.js';
+import type { ModelDefinition } from '../../validation/subjects/subject.js';
 import { checkSettings } from '../run/validate.js';
 import { describe, implementationChecks, modelChecks, requireSubjectId } from './plan.js';
 

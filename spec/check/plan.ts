@@ -9,8 +9,8 @@ import {
   replies,
   type Call,
   type Description,
-} from '../../validation/external/protocol.js';
-import { backtestSubject, tailSubject, volatilitySubject } from '../../validation/external/subjects.js';
+} from '../../validation/subjects/external/protocol.js';
+import { backtestSubject, tailSubject, volatilitySubject } from '../../validation/subjects/external/subjects.js';
 import { byProfile } from '../../validation/engine/monte-carlo/study.js';
 import { backtestAgreementStudy, fitAgreementStudy, tailAgreementStudy } from '../../validation/studies/agreement.js';
 import { autocorrelationStudy } from '../../validation/studies/autocorrelation.js';
@@ -18,8 +18,8 @@ import { kupiecStudy } from '../../validation/studies/backtest-size.js';
 import { forecastStudy } from '../../validation/studies/forecasts.js';
 import { recoveryStudy } from '../../validation/studies/recovery.js';
 import { tailRecoveryStudy } from '../../validation/studies/tail-recovery.js';
-import { defineSubject, samplerFor, type ModelDefinition, type Subject } from '../../validation/subject.js';
-import { referenceToolkit } from '../../validation/toolkit.js';
+import { defineSubject, samplerFor, type ModelDefinition, type Subject } from '../../validation/subjects/subject.js';
+import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 import { agreesWithReference, backtestLaws } from '../laws/backtests.js';
 import { lawChecks, volatilityLaws } from '../laws/index.js';
 import { tailLaws } from '../laws/tail-risk.js';

@@ -5,8 +5,8 @@ import {
   type FilterRequest,
   type NativeSubject,
   type TailSubject,
-} from '../../validation/subject.js';
-import type { Toolkit } from '../../validation/toolkit.js';
+} from '../../validation/subjects/subject.js';
+import type { Toolkit } from '../../validation/subjects/toolkit.js';
 
 /** A realistic bug, planted in a copy of the toolkit. */
 export interface Fault {

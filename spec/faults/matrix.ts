@@ -4,7 +4,7 @@ import { selection, type Check, type CheckSettings } from '../../validation/engi
 import type { Exhibit, Finding } from '../../validation/engine/claim.js';
 import { plural } from '../../validation/engine/format.js';
 import { studies } from '../../validation/studies/index.js';
-import { referenceToolkit, type Toolkit } from '../../validation/toolkit.js';
+import { referenceToolkit, type Toolkit } from '../../validation/subjects/toolkit.js';
 import { allLaws } from '../laws/index.js';
 import type { Fault } from './fault.js';
 import { faults } from './index.js';

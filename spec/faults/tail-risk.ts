@@ -1,4 +1,4 @@
-import type { TailSubject } from '../../validation/subject.js';
+import type { TailSubject } from '../../validation/subjects/subject.js';
 import { inTailSubject, shifted, type Fault } from './fault.js';
 
 const withScoreSignFlipped = ({ filter }: TailSubject): Partial<TailSubject> => ({

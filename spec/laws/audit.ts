@@ -9,7 +9,7 @@ import type { Finding } from '../../validation/engine/claim.js';
 import { ascending, columnOf, derivedColumn, ranks } from '../../validation/audit/table-rules.js';
 import { differencesAgree, hitCountsAgree } from '../../validation/audit/test-rules.js';
 import { bodyRows, cellAt, type PrintedTable } from '../../validation/audit/printed-table.js';
-import type { Toolkit } from '../../validation/toolkit.js';
+import type { Toolkit } from '../../validation/subjects/toolkit.js';
 import { seed } from './cases.js';
 import { ensure, law, type Law, type Violation } from './law.js';
 

@@ -6,7 +6,7 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import type { Parameters } from '../../models/parameters.js';
 import { between, type ParameterSpace } from '../../simulators/process.js';
 import { sampleVolatility, type VolatilitySample } from '../../simulators/sample.js';
-import { inOtherUnits, type FilterRequest, type Subject } from '../../validation/subject.js';
+import { inOtherUnits, type FilterRequest, type Subject } from '../../validation/subjects/subject.js';
 
 /** Thousandths from 0 to 1. fast-check favours both ends, and shrinks toward 0. */
 export const unit: fc.Arbitrary<number> = fc.integer({ min: 0, max: 1000 }).map((thousandths) => thousandths / 1000);

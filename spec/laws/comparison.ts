@@ -5,7 +5,7 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import { mean } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { MCS_STATISTICS } from '../../validation/statistics/comparison/model-confidence-set.js';
-import type { Toolkit } from '../../validation/toolkit.js';
+import type { Toolkit } from '../../validation/subjects/toolkit.js';
 import { numberBetween, seed } from './cases.js';
 import { closeTo, ensure, forEvery, law, type Law } from './law.js';
 

@@ -4,7 +4,7 @@ import { distribution, standardNormal } from '../../models/distributions/familie
 import { isStable, type Arma } from '../../models/numerics/arma.js';
 import { logarithms, tabulate } from '../../models/numerics/vectors.js';
 import { dynamicsOf, lagPolynomials, stationarityOf, theoryOf } from '../../models/volatility/theory.js';
-import type { Subject } from '../../validation/subject.js';
+import type { Subject } from '../../validation/subjects/subject.js';
 import {
   admissibleParameters,
   lengthsFor,

@@ -6,7 +6,7 @@ import { derivatives } from '../../models/numerics/calculus.js';
 import { sum } from '../../models/numerics/statistics.js';
 import { dot, tabulate } from '../../models/numerics/vectors.js';
 import { rescaleSeries } from '../../models/series.js';
-import { inOtherUnits, type FilterRequest, type Subject } from '../../validation/subject.js';
+import { inOtherUnits, type FilterRequest, type Subject } from '../../validation/subjects/subject.js';
 import { FORGOTTEN_AFTER, lengthsFor, simulatedSample, unit, type SimulatedCase } from './cases.js';
 import { closeTo, forEvery, law } from './law.js';
 

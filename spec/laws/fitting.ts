@@ -9,7 +9,7 @@ import { addScaled, dot } from '../../models/numerics/vectors.js';
 import type { Parameters } from '../../models/parameters.js';
 import { rescaleSeries, type Series } from '../../models/series.js';
 import { centralVariance, dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
-import { inOtherUnits, samplerFor, type FitReply, type Subject } from '../../validation/subject.js';
+import { inOtherUnits, samplerFor, type FitReply, type Subject } from '../../validation/subjects/subject.js';
 import { seed, simulatedSample, type SimulatedCase } from './cases.js';
 import { closeTo, ensure, forEvery, law } from './law.js';
 

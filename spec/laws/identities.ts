@@ -8,8 +8,8 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import { mean } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { sliceSeries } from '../../models/series.js';
-import { samplerFor, type FilterRequest, type NativeSubject } from '../../validation/subject.js';
-import type { Toolkit } from '../../validation/toolkit.js';
+import { samplerFor, type FilterRequest, type NativeSubject } from '../../validation/subjects/subject.js';
+import type { Toolkit } from '../../validation/subjects/toolkit.js';
 import { seed, simulatedSample } from './cases.js';
 import { closeTo, ensure, forEvery, law, type Law, type Violation } from './law.js';
 

@@ -1,7 +1,7 @@
 import { chapters } from '../../validation/chapters.js';
 import { simpleCheck, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
-import type { Subject } from '../../validation/subject.js';
-import type { Toolkit } from '../../validation/toolkit.js';
+import type { Subject } from '../../validation/subjects/subject.js';
+import type { Toolkit } from '../../validation/subjects/toolkit.js';
 import { auditLaws } from './audit.js';
 import { backtestLaws } from './backtests.js';
 import { comparisonLaws } from './comparison.js';

@@ -4,7 +4,7 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import type { CheckSettings } from '../../validation/engine/inquiry.js';
 import type { Finding } from '../../validation/engine/claim.js';
 import { toJson } from '../../validation/engine/format.js';
-import { BrokenImplementation } from '../../validation/external/protocol.js';
+import { BrokenImplementation } from '../../validation/subjects/external/protocol.js';
 
 /** Nothing if the law holds, else what went wrong. */
 export type Violation = string | undefined;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { referenceToolkit } from '../../validation/toolkit.js';
+import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 import { allLaws } from './index.js';
 
 const settings = {

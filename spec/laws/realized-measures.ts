@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { sum } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
-import type { Toolkit } from '../../validation/toolkit.js';
+import type { Toolkit } from '../../validation/subjects/toolkit.js';
 import { numberBetween } from './cases.js';
 import { closeTo, ensure, forEvery, law, type Law } from './law.js';
 

@@ -9,8 +9,8 @@ import { rescaleSeries } from '../../models/series.js';
 import { fzLoss } from '../../models/tail-risk/fz-loss.js';
 import type { TailPaths } from '../../models/tail-risk/tail-model.js';
 import { sampleTail, type TailSample } from '../../simulators/sample.js';
-import type { TailSubject } from '../../validation/subject.js';
-import type { Toolkit } from '../../validation/toolkit.js';
+import type { TailSubject } from '../../validation/subjects/subject.js';
+import type { Toolkit } from '../../validation/subjects/toolkit.js';
 import { admissibleParameters, seed } from './cases.js';
 import { closeTo, ensure, forEvery, law, type Law, type Violation } from './law.js';
 

@@ -4,7 +4,7 @@ import type { Datasets } from '../../validation/data/market-data.js';
 import { studies } from '../../validation/studies/index.js';
 import { ownStudyCheck, type OwnStudy } from '../../validation/studies/own.js';
 import { shippedSeriesCheck } from '../../validation/studies/shipped-series.js';
-import { referenceToolkit } from '../../validation/toolkit.js';
+import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 import { faultChecks } from '../faults/matrix.js';
 import { allLaws } from '../laws/index.js';
 

@@ -6,8 +6,8 @@ import { sliceSeries } from '../../models/series.js';
 import { filter, filterTailRisk, fit, fitTailRisk, forecast } from '../../validation/operations/fit.js';
 import { rollingForecast } from '../../validation/operations/rolling-forecast.js';
 import { simulate } from '../../validation/operations/simulate.js';
-import { resolveModel } from '../../validation/registry.js';
-import { referenceToolkit } from '../../validation/toolkit.js';
+import { resolveModel } from '../../validation/subjects/registry.js';
+import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 import { expectClose } from '../support/helpers.js';
 
 const typical = (model: string, days = 200) => ({

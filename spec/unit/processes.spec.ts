@@ -11,8 +11,8 @@ import { sampleTail, sampleVolatility } from '../../simulators/sample.js';
 import { tailPath } from '../../simulators/tail-path.js';
 import { valuesOf } from '../../validation/audit/printed-table.js';
 import { loadTables } from '../../validation/published/tables.js';
-import { tailEntries, volatilityEntries } from '../../validation/registry.js';
-import { referenceToolkit } from '../../validation/toolkit.js';
+import { tailEntries, volatilityEntries } from '../../validation/subjects/registry.js';
+import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 import { expectClose } from '../support/helpers.js';
 
 const { subjects, tailSubjects } = referenceToolkit;

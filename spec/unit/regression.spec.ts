@@ -6,7 +6,7 @@ import { meanOf } from '../../validation/engine/monte-carlo/estimators.js';
 import { judge } from '../../validation/engine/monte-carlo/verdict.js';
 import { diff } from '../../validation/engine/regression/diff.js';
 import { recoveryStudy } from '../../validation/studies/recovery.js';
-import { referenceToolkit } from '../../validation/toolkit.js';
+import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 
 /** One claim that a mean is zero, from 400 draws whose own mean is 0.1 + `shift`, with a Monte Carlo error of 0.05. */
 function runWith({ seed = 1, shift = 0, jitter = 0 }) {

@@ -18,8 +18,8 @@ import { intradayDays } from '../../simulators/intraday.js';
 import { persistenceFrom, split } from '../../simulators/process.js';
 import { sampleTail, type TailSample, type VolatilitySample } from '../../simulators/sample.js';
 import { simulate } from '../../validation/operations/simulate.js';
-import { samplerFor } from '../../validation/subject.js';
-import { referenceToolkit } from '../../validation/toolkit.js';
+import { samplerFor } from '../../validation/subjects/subject.js';
+import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 import { expectClose } from '../support/helpers.js';
 
 const garch = { model: 'garch', parameters: { omega: 0.1, alpha: 0.1, beta: 0.8 } };

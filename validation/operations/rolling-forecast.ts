@@ -11,7 +11,7 @@ import { sum } from '../../models/numerics/statistics.js';
 import { closeToCloseProxy } from '../../models/realized/measures.js';
 import { checkedSeries, type Series, type SeriesInput } from '../../models/series.js';
 import { inlineExecutor, poolExecutor, runAll, threadCount, type Progress } from '../engine/execution/executor.js';
-import { resolveModel, type ModelChoice } from '../registry.js';
+import { resolveModel, type ModelChoice } from '../subjects/registry.js';
 import { withMeasureIfGiven } from './fit.js';
 
 /** What a worker needs. */

@@ -9,7 +9,7 @@ import type { VolatilityModel } from '../../models/volatility/model.js';
 import { centralVariance, dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
 import { sampleTail, sampleVolatility, type TailSample, type VolatilitySample } from '../../simulators/sample.js';
 import { formatNumber } from '../engine/format.js';
-import { resolveModel, tailEntries, volatilityEntries, type ModelChoice } from '../registry.js';
+import { resolveModel, tailEntries, volatilityEntries, type ModelChoice } from '../subjects/registry.js';
 import type { Seeded } from './fit.js';
 
 export interface SimulateOptions extends ModelChoice, Seeded {

@@ -1,17 +1,8 @@
-import {
-  forecastBlock,
-  joinBlocks,
-  rollingBlocks,
-  type OriginForecast,
-  type RollingSettings,
-} from '../../models/forecasting/rolling.js';
-import type { Series } from '../../models/series.js';
 import type { Datasets } from '../data/market-data.js';
 import type { Finding } from '../engine/claim.js';
 import type { Check, CheckSettings, Evidence } from '../engine/inquiry.js';
 import type { Measured } from '../engine/monte-carlo/estimators.js';
 import { PASS_Z } from '../engine/monte-carlo/verdict.js';
-import { resolveModel, type ModelChoice } from '../registry.js';
 import type { PaperTables } from './tables.js';
 
 export interface PaperContext extends CheckSettings {
@@ -43,14 +34,6 @@ export function replication<Result>(
     tasks: present.map(([, task]) => task),
     conclude: (results) => conclude(Object.fromEntries(present.map(([name], index) => [name, results[index]]))),
   };
-}
-
-/** Forecasts from every origin, the last of which lies beyond the data. */
-export function rolling(series: Series, settings: ModelChoice & RollingSettings): OriginForecast[] {
-  const model = resolveModel(settings);
-  return joinBlocks(
-    rollingBlocks(series.returns.length, settings).map((block) => forecastBlock(model, series, settings, block)),
-  );
 }
 
 interface Conclusion {

@@ -9,7 +9,7 @@ import { formatCount } from '../engine/format.js';
 import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { study } from '../engine/monte-carlo/study.js';
 import { judge, withError } from '../engine/monte-carlo/verdict.js';
-import { samplerFor, type NativeSubject, type Subject, type TailSubject } from '../subject.js';
+import { samplerFor, type NativeSubject, type Subject, type TailSubject } from '../subjects/subject.js';
 import { rejectionsOf } from './likelihood-ratio.js';
 import { pValuesOf, riskScenario } from './risk-scenarios.js';
 

@@ -5,7 +5,7 @@ import type { Check, CheckSettings } from '../engine/inquiry.js';
 import { meanOf, ratioOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, plotted } from '../engine/monte-carlo/verdict.js';
-import { samplerFor, type Subject } from '../subject.js';
+import { samplerFor, type Subject } from '../subjects/subject.js';
 
 const LAGS = [0, 1, 2, 3, 5, 10, 15, 22, 30, 40, 50, 66, 80, 100];
 const CLAIMED_LAGS = [1, 5, 22, 66];

@@ -8,7 +8,7 @@ import { formatCount, formatPercent } from '../engine/format.js';
 import { meanOf, pooledShareOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Cell, type Outcomes } from '../engine/monte-carlo/study.js';
 import { judge, PASS_Z, withError } from '../engine/monte-carlo/verdict.js';
-import type { Toolkit } from '../toolkit.js';
+import type { Toolkit } from '../subjects/toolkit.js';
 import { NOMINAL_SIZE, rejectionsOf } from './likelihood-ratio.js';
 import { NO_VERDICT, pValuesOf, riskScenario } from './risk-scenarios.js';
 

@@ -9,8 +9,8 @@ import { MCS_STATISTICS } from '../statistics/comparison/model-confidence-set.js
 import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, PASS_Z, plotted, withError } from '../engine/monte-carlo/verdict.js';
-import { samplerFor } from '../subject.js';
-import type { Toolkit } from '../toolkit.js';
+import { samplerFor } from '../subjects/subject.js';
+import type { Toolkit } from '../subjects/toolkit.js';
 import { NOMINAL_SIZE, rejectionsOf } from './likelihood-ratio.js';
 import { NO_VERDICT } from './risk-scenarios.js';
 

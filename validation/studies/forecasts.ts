@@ -9,7 +9,7 @@ import type { Finding } from '../engine/claim.js';
 import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Outcome } from '../engine/monte-carlo/study.js';
 import { judge, plotted, withError } from '../engine/monte-carlo/verdict.js';
-import { samplerFor, type NativeSubject, type Subject } from '../subject.js';
+import { samplerFor, type NativeSubject, type Subject } from '../subjects/subject.js';
 
 const HORIZON = 10;
 const CONTINUATIONS = 200;

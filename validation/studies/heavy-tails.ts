@@ -6,7 +6,7 @@ import { formatCount } from '../engine/format.js';
 import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, PASS_Z, plotted } from '../engine/monte-carlo/verdict.js';
-import { samplerFor, type Subject } from '../subject.js';
+import { samplerFor, type Subject } from '../subjects/subject.js';
 import { COVERAGE, coverageOf, recoveryOutcome } from './recovery.js';
 
 const FREEDOM = 8;

@@ -1,7 +1,7 @@
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import { byProfile } from '../engine/monte-carlo/study.js';
-import { tailEntries, volatilityEntries } from '../registry.js';
-import type { Toolkit } from '../toolkit.js';
+import { tailEntries, volatilityEntries } from '../subjects/registry.js';
+import type { Toolkit } from '../subjects/toolkit.js';
 import { autocorrelationStudy } from './autocorrelation.js';
 import { powerStudy } from './backtest-power.js';
 import { kupiecStudy, monteCarloPValueStudy, sizeStudy } from './backtest-size.js';

@@ -7,8 +7,8 @@ import { formatCount } from '../engine/format.js';
 import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Cell } from '../engine/monte-carlo/study.js';
 import { judge, plotted } from '../engine/monte-carlo/verdict.js';
-import { samplerFor } from '../subject.js';
-import type { Toolkit } from '../toolkit.js';
+import { samplerFor } from '../subjects/subject.js';
+import type { Toolkit } from '../subjects/toolkit.js';
 import { convergenceFinding } from './recovery.js';
 
 /** A 5% test whose size is within half of that is robust by Bradley's (1978) liberal criterion. */

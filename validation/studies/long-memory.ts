@@ -4,7 +4,7 @@ import type { Check, CheckSettings } from '../engine/inquiry.js';
 import { meanOf, rootMeanSquareOf } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, withError } from '../engine/monte-carlo/verdict.js';
-import type { Toolkit } from '../toolkit.js';
+import type { Toolkit } from '../subjects/toolkit.js';
 
 export function longMemoryStudy(settings: CheckSettings, toolkit: Toolkit): Check {
   const days = byProfile(settings, 500, 2000);

@@ -9,8 +9,8 @@ import { chapters } from '../chapters.js';
 import { FORMAT_VERSION } from '../engine/claim.js';
 import { firstIssue } from '../engine/first-issue.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
-import type { NativeSubject } from '../subject.js';
-import { referenceToolkit } from '../toolkit.js';
+import type { NativeSubject } from '../subjects/subject.js';
+import { referenceToolkit } from '../subjects/toolkit.js';
 import { recoveryStudy } from './recovery.js';
 import { tailRecoveryStudy } from './tail-recovery.js';
 

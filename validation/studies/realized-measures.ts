@@ -7,7 +7,7 @@ import type { Finding } from '../engine/claim.js';
 import { meanOf, ratioOf, rootMeanSquareOf, slopeOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Outcome } from '../engine/monte-carlo/study.js';
 import { judge, plotted } from '../engine/monte-carlo/verdict.js';
-import type { Toolkit } from '../toolkit.js';
+import type { Toolkit } from '../subjects/toolkit.js';
 
 /** A price every ten seconds of a 6½-hour session. */
 const STEPS = 2340;

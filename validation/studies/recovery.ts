@@ -16,7 +16,7 @@ import {
 } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Outcome, type Outcomes } from '../engine/monte-carlo/study.js';
 import { judge, PASS_Z, plotted, withError } from '../engine/monte-carlo/verdict.js';
-import { samplerFor, type FitReply, type Subject } from '../subject.js';
+import { samplerFor, type FitReply, type Subject } from '../subjects/subject.js';
 
 export interface RecoveryDesign {
   readonly id?: string;

@@ -7,7 +7,7 @@ import { SHIPPED_CREDIT } from '../data/shipped.js';
 import { formatCount, formatNumber } from '../engine/format.js';
 import { filter } from '../operations/fit.js';
 import { seriesFrom, SHIPPED, type Datasets } from '../data/market-data.js';
-import { resolveVolatilityModel } from '../registry.js';
+import { resolveVolatilityModel } from '../subjects/registry.js';
 
 const CHOICES = ['garch', 'gjr-garch', 'egarch', 't-gas'].flatMap((model) =>
   (model === 't-gas' ? ['t'] : ['normal', 'skew-t']).map((distribution) => ({ model, distribution })),

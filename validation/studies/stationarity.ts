@@ -7,7 +7,7 @@ import { formatNumber } from '../engine/format.js';
 import { shareOf } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, withError } from '../engine/monte-carlo/verdict.js';
-import type { Toolkit } from '../toolkit.js';
+import type { Toolkit } from '../subjects/toolkit.js';
 
 /** Changes to each model's typical parameters. The last two have a negative weight, so that the persistence alone cannot settle them. */
 const CASES: readonly { id: string; model: string; change: Parameters }[] = [

@@ -7,7 +7,7 @@ import { formatCount } from '../engine/format.js';
 import { meanOf, shareOf, slopeOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, withError } from '../engine/monte-carlo/verdict.js';
-import type { TailSubject } from '../subject.js';
+import type { TailSubject } from '../subjects/subject.js';
 import { coverageOf, ROOT_N, type RecoveryDesign } from './recovery.js';
 
 const LEVEL = 0.05;

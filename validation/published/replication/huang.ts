@@ -2,19 +2,20 @@ import { fitVolatility, type VolatilityFit } from '../../../models/estimation/fi
 import { mean } from '../../../models/numerics/statistics.js';
 import { closeToCloseProxy } from '../../../models/realized/measures.js';
 import { sliceSeries, type Series } from '../../../models/series.js';
-import type { Check } from '../../engine/inquiry.js';
+import { bodyRows, cellAt } from '../../audit/printed-table.js';
+import { seriesFrom } from '../../data/market-data.js';
 import type { Exhibit, Point } from '../../engine/claim.js';
-import { autocorrelations, summaryStatistics } from '../../statistics/diagnostics/describe.js';
-import { exactLocalWhittle, localWhittle } from '../../statistics/diagnostics/long-memory.js';
 import { formatNumber, formatPercent } from '../../engine/format.js';
+import type { Check } from '../../engine/inquiry.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { filter, theory } from '../../operations/fit.js';
-import { resolveVolatilityModel } from '../../registry.js';
+import { autocorrelations, summaryStatistics } from '../../statistics/diagnostics/describe.js';
+import { exactLocalWhittle, localWhittle } from '../../statistics/diagnostics/long-memory.js';
 import { harTermsTest } from '../../studies/likelihood-ratio.js';
-import { referenceToolkit } from '../../toolkit.js';
-import { seriesFrom } from '../../data/market-data.js';
-import { conclusion, replication, rolling, type PaperContext } from '../paper.js';
-import { bodyRows, cellAt } from '../../audit/printed-table.js';
+import { resolveVolatilityModel } from '../../subjects/registry.js';
+import { rolling } from '../../subjects/rolling.js';
+import { referenceToolkit } from '../../subjects/toolkit.js';
+import { conclusion, replication, type PaperContext } from '../paper.js';
 import { beside, combined, estimateOf, gapChart, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from './beside.js';
 import { contest, HORIZONS, lossesAt, type Contest } from './variance-contest.js';
 

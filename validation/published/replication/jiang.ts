@@ -1,17 +1,18 @@
 import { fitVolatility, type VolatilityFit } from '../../../models/estimation/fit-volatility.js';
 import { mean } from '../../../models/numerics/statistics.js';
 import { sliceSeries, type Series } from '../../../models/series.js';
-import type { Check } from '../../engine/inquiry.js';
+import { seriesFrom, SHIPPED } from '../../data/market-data.js';
 import type { Exhibit } from '../../engine/claim.js';
+import { formatNumber } from '../../engine/format.js';
+import type { Check } from '../../engine/inquiry.js';
+import { byProfile } from '../../engine/monte-carlo/study.js';
+import { theory } from '../../operations/fit.js';
 import { dailyLosses } from '../../statistics/comparison/losses.js';
 import { modelConfidenceSet } from '../../statistics/comparison/model-confidence-set.js';
 import { jarqueBera, ljungBox, summaryStatistics } from '../../statistics/diagnostics/describe.js';
-import { formatNumber } from '../../engine/format.js';
-import { byProfile } from '../../engine/monte-carlo/study.js';
-import { theory } from '../../operations/fit.js';
-import { resolveVolatilityModel } from '../../registry.js';
-import { seriesFrom, SHIPPED } from '../../data/market-data.js';
-import { conclusion, replication, rolling, type PaperContext } from '../paper.js';
+import { resolveVolatilityModel } from '../../subjects/registry.js';
+import { rolling } from '../../subjects/rolling.js';
+import { conclusion, replication, type PaperContext } from '../paper.js';
 import { beside, combined, estimateOf, gapChart, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from './beside.js';
 
 const SOURCE = 'Jiang, Ruan, Li and Li (2018)';

@@ -1,6 +1,6 @@
 import type { RollingSettings } from '../../../models/forecasting/rolling.js';
 import type { Series } from '../../../models/series.js';
-import type { ModelChoice } from '../../registry.js';
+import type { ModelChoice } from '../../subjects/registry.js';
 import { seriesFrom, SHIPPED, type Datasets } from '../../data/market-data.js';
 import { needs } from './beside.js';
 

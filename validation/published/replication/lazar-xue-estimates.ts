@@ -9,7 +9,7 @@ import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { formatNumber } from '../../engine/format.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { filterTailRisk, fitTailRisk } from '../../operations/fit.js';
-import { resolveVolatilityModel } from '../../registry.js';
+import { resolveVolatilityModel } from '../../subjects/registry.js';
 import { replication, type PaperContext } from '../paper.js';
 import { bodyRows, valuesOf } from '../../audit/printed-table.js';
 import { beside, combined, estimateOf, type Ours } from './beside.js';

@@ -1,16 +1,17 @@
 import { RandomStream } from '../../../models/numerics/random-stream.js';
 import { mean, median, sum } from '../../../models/numerics/statistics.js';
 import type { Series } from '../../../models/series.js';
+import { bodyRows, cellAt } from '../../audit/printed-table.js';
+import type { Chart, Exhibit, Finding } from '../../engine/claim.js';
+import { formatCount, formatNumber } from '../../engine/format.js';
+import type { Check, Evidence } from '../../engine/inquiry.js';
+import { byProfile } from '../../engine/monte-carlo/study.js';
 import { backtestData } from '../../statistics/backtests/backtest.js';
 import { backtests } from '../../statistics/backtests/suite.js';
-import type { Check, Evidence } from '../../engine/inquiry.js';
-import type { Chart, Exhibit, Finding } from '../../engine/claim.js';
 import { dailyLosses } from '../../statistics/comparison/losses.js';
 import { modelConfidenceSet } from '../../statistics/comparison/model-confidence-set.js';
-import { formatCount, formatNumber } from '../../engine/format.js';
-import { byProfile } from '../../engine/monte-carlo/study.js';
-import { conclusion, replication, rolling, type PaperContext } from '../paper.js';
-import { bodyRows, cellAt } from '../../audit/printed-table.js';
+import { rolling } from '../../subjects/rolling.js';
+import { conclusion, replication, type PaperContext } from '../paper.js';
 import { beside, combined, type ComparedTable, type Ours } from './beside.js';
 import {
   dataFor,

@@ -2,17 +2,18 @@
 import { mean } from '../../../models/numerics/statistics.js';
 import { sliceSeries } from '../../../models/series.js';
 import { sampleTail } from '../../../simulators/sample.js';
-import type { Check } from '../../engine/inquiry.js';
-import { dailyLosses } from '../../statistics/comparison/losses.js';
+import { cellAt, valuesOf } from '../../audit/printed-table.js';
 import { formatPercent } from '../../engine/format.js';
+import type { Check } from '../../engine/inquiry.js';
 import { meanOf, shareOf } from '../../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Outcomes } from '../../engine/monte-carlo/study.js';
 import { withError } from '../../engine/monte-carlo/verdict.js';
-import { samplerFor } from '../../subject.js';
-import { referenceToolkit } from '../../toolkit.js';
-import { conclusion, rolling, surelyAbove, type PaperContext } from '../paper.js';
+import { dailyLosses } from '../../statistics/comparison/losses.js';
+import { rolling } from '../../subjects/rolling.js';
+import { samplerFor } from '../../subjects/subject.js';
+import { referenceToolkit } from '../../subjects/toolkit.js';
+import { conclusion, surelyAbove, type PaperContext } from '../paper.js';
 import { contest, lossesAt, type Contest } from '../replication/variance-contest.js';
-import { cellAt, valuesOf } from '../../audit/printed-table.js';
 
 const { subjects, tailSubjects } = referenceToolkit;
 const outcomeOf = ({ first, second, statistic }: Contest): Record<string, number> => ({

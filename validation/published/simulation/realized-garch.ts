@@ -5,18 +5,19 @@ import { binomialCdf } from '../../../models/numerics/special.js';
 import { mean } from '../../../models/numerics/statistics.js';
 import { closeToCloseProxy } from '../../../models/realized/measures.js';
 import { rescaleSeries, type Series } from '../../../models/series.js';
-import type { Check } from '../../engine/inquiry.js';
+import { bodyRows, cellAt, valuesOf, type PrintedTable } from '../../audit/printed-table.js';
 import { formatPercent } from '../../engine/format.js';
+import type { Check } from '../../engine/inquiry.js';
 import { differenceOf, meanOf, shareOf, type Measured } from '../../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../../engine/monte-carlo/study.js';
 import { PASS_Z, plotted, withError } from '../../engine/monte-carlo/verdict.js';
-import { resolveVolatilityModel } from '../../registry.js';
 import { harTermsTest, rejectionsOf } from '../../studies/likelihood-ratio.js';
-import { samplerFor } from '../../subject.js';
-import { referenceToolkit } from '../../toolkit.js';
-import { conclusion, rolling, surelyAbove, type PaperContext } from '../paper.js';
+import { resolveVolatilityModel } from '../../subjects/registry.js';
+import { rolling } from '../../subjects/rolling.js';
+import { samplerFor } from '../../subjects/subject.js';
+import { referenceToolkit } from '../../subjects/toolkit.js';
+import { conclusion, surelyAbove, type PaperContext } from '../paper.js';
 import { contest, HORIZONS, lossesAt } from '../replication/variance-contest.js';
-import { bodyRows, cellAt, valuesOf, type PrintedTable } from '../../audit/printed-table.js';
 
 const { subjects } = referenceToolkit;
 

@@ -1,6 +1,6 @@
-import type { TailRisk } from '../../models/numerics/statistics.js';
-import type { Parameters } from '../../models/parameters.js';
-import { toJson } from '../engine/format.js';
+import type { TailRisk } from '../../../models/numerics/statistics.js';
+import type { Parameters } from '../../../models/parameters.js';
+import { toJson } from '../../engine/format.js';
 import { OPERATIONS, PROTOCOL_VERSION, type Call, type Differences } from './protocol.js';
 
 export interface DataRequest {

@@ -1,10 +1,10 @@
 /** Serves a user's module over the protocol, in a process of its own, so that a hang or a crash cannot take volcheck with it. */
 import { Console } from 'node:console';
 import { createInterface } from 'node:readline';
-import { messageOf } from '../../models/input-error.js';
+import { messageOf } from '../../../models/input-error.js';
 import { callsTo, type Implementation } from './implementation.js';
 import { loadModule } from './load-module.js';
-import { toJson } from '../engine/format.js';
+import { toJson } from '../../engine/format.js';
 import { type Operation } from './protocol.js';
 
 globalThis.console = new Console(process.stderr);

@@ -1,13 +1,13 @@
 /** A user's implementation in the place of one of ours. */
-import { distributionFamily, distributionIds } from '../../models/distributions/families.js';
-import { requireOneOf } from '../../models/input-error.js';
-import { mean } from '../../models/numerics/statistics.js';
-import { tabulate } from '../../models/numerics/vectors.js';
-import type { Parameters } from '../../models/parameters.js';
-import type { Series } from '../../models/series.js';
-import { fzLoss } from '../../models/tail-risk/fz-loss.js';
-import { parameterNames } from '../../models/volatility/parameter-names.js';
-import type { Backtest } from '../statistics/backtests/backtest.js';
+import { distributionFamily, distributionIds } from '../../../models/distributions/families.js';
+import { requireOneOf } from '../../../models/input-error.js';
+import { mean } from '../../../models/numerics/statistics.js';
+import { tabulate } from '../../../models/numerics/vectors.js';
+import type { Parameters } from '../../../models/parameters.js';
+import type { Series } from '../../../models/series.js';
+import { fzLoss } from '../../../models/tail-risk/fz-loss.js';
+import { parameterNames } from '../../../models/volatility/parameter-names.js';
+import type { Backtest } from '../../statistics/backtests/backtest.js';
 import { inOtherUnits, type FilterRequest, type Subject, type TailSubject } from '../subject.js';
 import { parseReply, replies, translator, type Call, type Description } from './protocol.js';
 

@@ -1,7 +1,7 @@
 /** What an implementation under test is asked, and what it may answer. docs/protocol.md describes it for its authors. */
 import { z } from 'zod';
-import type { Parameters } from '../../models/parameters.js';
-import { firstIssue } from '../engine/first-issue.js';
+import type { Parameters } from '../../../models/parameters.js';
+import { firstIssue } from '../../engine/first-issue.js';
 
 export const PROTOCOL_VERSION = 1;
 export const OPERATIONS = ['filter', 'fit', 'forecast', 'backtest'] as const;

@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { shellWord } from '../engine/format.js';
+import { shellWord } from '../../engine/format.js';
 import type { Answer, ChildSettings } from './child.js';
-import { toJson } from '../engine/format.js';
+import { toJson } from '../../engine/format.js';
 import { BrokenImplementation, type Call } from './protocol.js';
 
 export interface Program {

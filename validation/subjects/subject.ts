@@ -1,20 +1,20 @@
-import { distribution, distributionIds } from '../models/distributions/families.js';
-import { filterVolatility } from '../models/estimation/filter.js';
-import { fitVolatility, type VolatilityFitSettings } from '../models/estimation/fit-volatility.js';
-import type { Errors } from '../models/estimation/standard-errors.js';
-import { forecastVolatility, type Forecast, type ForecastSettings } from '../models/forecasting/forecast.js';
-import { RandomStream } from '../models/numerics/random-stream.js';
-import type { TailRisk } from '../models/numerics/statistics.js';
-import type { Parameters } from '../models/parameters.js';
-import type { Series } from '../models/series.js';
-import { filterTail, type FilteredTail } from '../models/tail-risk/filter-tail.js';
-import { searchTail, type TailFit, type TailFitSettings } from '../models/tail-risk/fit-tail.js';
-import type { TailModel } from '../models/tail-risk/tail-model.js';
-import type { ModelOptions, VolatilityModel } from '../models/volatility/model.js';
-import { stepModel, type StepDefinition } from '../models/volatility/step-model.js';
-import { centralVariance } from '../models/volatility/theory.js';
-import type { TailProcess, VolatilityProcess } from '../simulators/process.js';
-import { sampleVolatility, type SampleSettings, type VolatilitySample } from '../simulators/sample.js';
+import { distribution, distributionIds } from '../../models/distributions/families.js';
+import { filterVolatility } from '../../models/estimation/filter.js';
+import { fitVolatility, type VolatilityFitSettings } from '../../models/estimation/fit-volatility.js';
+import type { Errors } from '../../models/estimation/standard-errors.js';
+import { forecastVolatility, type Forecast, type ForecastSettings } from '../../models/forecasting/forecast.js';
+import { RandomStream } from '../../models/numerics/random-stream.js';
+import type { TailRisk } from '../../models/numerics/statistics.js';
+import type { Parameters } from '../../models/parameters.js';
+import type { Series } from '../../models/series.js';
+import { filterTail, type FilteredTail } from '../../models/tail-risk/filter-tail.js';
+import { searchTail, type TailFit, type TailFitSettings } from '../../models/tail-risk/fit-tail.js';
+import type { TailModel } from '../../models/tail-risk/tail-model.js';
+import type { ModelOptions, VolatilityModel } from '../../models/volatility/model.js';
+import { stepModel, type StepDefinition } from '../../models/volatility/step-model.js';
+import { centralVariance } from '../../models/volatility/theory.js';
+import type { TailProcess, VolatilityProcess } from '../../simulators/process.js';
+import { sampleVolatility, type SampleSettings, type VolatilitySample } from '../../simulators/sample.js';
 
 export interface FilterRequest {
   readonly parameters: Parameters;

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { InputError, messageOf, requireInteger } from '../../models/input-error.js';
-import { chapters } from '../../validation/chapters.js';
+import { chapters } from '../../validation/studies/chapters.js';
 import { selection, simpleCheck, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
 import type { Finding, Results } from '../../validation/engine/claim.js';
 import type { Progress } from '../../validation/engine/execution/executor.js';

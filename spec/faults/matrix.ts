@@ -1,5 +1,5 @@
 /** Runs the laws and studies against each planted fault, and shows which catches which. */
-import { chapters } from '../../validation/chapters.js';
+import { chapters } from '../../validation/studies/chapters.js';
 import { selection, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
 import type { Exhibit, Finding } from '../../validation/engine/claim.js';
 import { plural } from '../../validation/engine/format.js';

@@ -1,4 +1,4 @@
-import { chapters } from '../../validation/chapters.js';
+import { chapters } from '../../validation/studies/chapters.js';
 import { simpleCheck, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
 import type { Subject } from '../../validation/subjects/subject.js';
 import type { Toolkit } from '../../validation/subjects/toolkit.js';

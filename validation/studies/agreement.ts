@@ -3,7 +3,7 @@ import { distribution } from '../../models/distributions/families.js';
 import { filterVolatility } from '../../models/estimation/filter.js';
 import { sampleTail } from '../../simulators/sample.js';
 import type { Backtest } from '../statistics/backtests/backtest.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import { formatCount } from '../engine/format.js';
 import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';

@@ -1,6 +1,6 @@
 import { dot, logarithms } from '../../models/numerics/vectors.js';
 import { autocorrelationsOf, theoryOf } from '../../models/volatility/theory.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import { meanOf, ratioOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';

@@ -1,6 +1,6 @@
 import { normalCdf, normalQuantile } from '../../models/numerics/special.js';
 import { mean, sorted } from '../../models/numerics/statistics.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import type { Chart, Finding, Range } from '../engine/claim.js';
 import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';

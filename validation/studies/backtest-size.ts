@@ -1,7 +1,7 @@
 import { mean } from '../../models/numerics/statistics.js';
 import type { Backtest } from '../statistics/backtests/backtest.js';
 import { binomialShare, kupiecFromCount } from '../statistics/backtests/coverage.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import type { Finding, Table, TableCell } from '../engine/claim.js';
 import { formatCount, formatPercent } from '../engine/format.js';

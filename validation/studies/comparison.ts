@@ -3,7 +3,7 @@ import type { RandomStream } from '../../models/numerics/random-stream.js';
 import { normalCdf, normalDensity } from '../../models/numerics/special.js';
 import { mean, sum } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import { MCS_STATISTICS } from '../statistics/comparison/model-confidence-set.js';
 import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';

@@ -3,7 +3,7 @@ import type { RandomStream } from '../../models/numerics/random-stream.js';
 import { sum } from '../../models/numerics/statistics.js';
 import { centralVariance } from '../../models/volatility/theory.js';
 import { sampleVolatility } from '../../simulators/sample.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import type { Finding } from '../engine/claim.js';
 import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';

@@ -1,6 +1,6 @@
 import { distribution } from '../../models/distributions/families.js';
 import { normalCdf } from '../../models/numerics/special.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import { formatCount } from '../engine/format.js';
 import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';

@@ -1,7 +1,7 @@
 import { fitVolatility, type TestResult } from '../../models/estimation/fit-volatility.js';
 import type { Parameters } from '../../models/parameters.js';
 import type { Series } from '../../models/series.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import { formatCount } from '../engine/format.js';
 import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';

@@ -1,5 +1,5 @@
 import { fractionalNoise } from '../../simulators/fractional-noise.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import { meanOf, rootMeanSquareOf } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';

@@ -5,7 +5,7 @@ import { InputError, messageOf } from '../../models/input-error.js';
 import { requireParameters } from '../../models/parameters.js';
 import { parameterNames } from '../../models/volatility/parameter-names.js';
 import { dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import { FORMAT_VERSION } from '../engine/claim.js';
 import { firstIssue } from '../engine/first-issue.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';

@@ -1,7 +1,7 @@
 import type { RandomStream } from '../../models/numerics/random-stream.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { intradayDays, type IntradaySettings } from '../../simulators/intraday.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import type { Finding } from '../engine/claim.js';
 import { meanOf, ratioOf, rootMeanSquareOf, slopeOf, type Measured } from '../engine/monte-carlo/estimators.js';

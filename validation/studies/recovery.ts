@@ -1,7 +1,7 @@
 import { normalDensity } from '../../models/numerics/special.js';
 import type { Parameters } from '../../models/parameters.js';
 import { dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import type { Chart, Exhibit, Finding, Point } from '../engine/claim.js';
 import { formatCount } from '../engine/format.js';

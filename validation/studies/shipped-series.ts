@@ -1,6 +1,6 @@
 import { fitVolatility } from '../../models/estimation/fit-volatility.js';
 import { rescaleSeries } from '../../models/series.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import { simpleCheck, type Check } from '../engine/inquiry.js';
 import type { Finding } from '../engine/claim.js';
 import { SHIPPED_CREDIT } from '../data/shipped.js';

@@ -1,7 +1,7 @@
 import type { Parameters } from '../../models/parameters.js';
 import { theoryOf } from '../../models/volatility/theory.js';
 import { sampleVolatility } from '../../simulators/sample.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import { formatNumber } from '../engine/format.js';
 import { shareOf } from '../engine/monte-carlo/estimators.js';

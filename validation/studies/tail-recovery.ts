@@ -1,7 +1,7 @@
 import { standardNormal } from '../../models/distributions/families.js';
 import { mean, meanSquare, median } from '../../models/numerics/statistics.js';
 import { sampleTail } from '../../simulators/sample.js';
-import { chapters } from '../chapters.js';
+import { chapters } from './chapters.js';
 import type { Check, CheckSettings } from '../engine/inquiry.js';
 import { formatCount } from '../engine/format.js';
 import { meanOf, shareOf, slopeOf, type Measured } from '../engine/monte-carlo/estimators.js';

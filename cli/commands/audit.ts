@@ -3,7 +3,7 @@ import { simpleCheck } from '../../validation/engine/inquiry.js';
 import { readTable, type TableOptions } from '../../validation/data/table.js';
 import { resultsOf } from '../../validation/engine/execution/run-checks.js';
 import { auditEstimates, estimatesTable } from '../../validation/audit/user-table.js';
-import { AUDIT_METHOD, papers } from '../../validation/published/index.js';
+import { AUDIT_METHOD, papers } from '../../validation/papers/index.js';
 import { resolveVolatilityModel, type VariantOptions } from '../../validation/subjects/registry.js';
 import { finishRun, prepareFolder, typedCommand } from '../finish-run.js';
 import { note } from '../output.js';

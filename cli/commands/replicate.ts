@@ -1,5 +1,5 @@
 import { requireOneOf } from '../../models/input-error.js';
-import { papers } from '../../validation/published/index.js';
+import { papers } from '../../validation/papers/index.js';
 import { run as validate, type Flags } from './validate.js';
 
 export function run(paper: string, flags: Flags): Promise<void> {

@@ -1,5 +1,5 @@
 import { selection, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
-import { paperChecks } from '../../validation/published/index.js';
+import { paperChecks } from '../../validation/papers/index.js';
 import type { Datasets } from '../../validation/data/market-data.js';
 import { studies } from '../../validation/studies/index.js';
 import { ownStudyCheck, type OwnStudy } from '../../validation/studies/own.js';

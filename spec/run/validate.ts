@@ -6,7 +6,7 @@ import { poolExecutor, threadCount, type Executor, type Progress } from '../../v
 import { queueExecutor } from '../../validation/engine/execution/queue.js';
 import { resultsOf } from '../../validation/engine/execution/run-checks.js';
 import { shellWord } from '../../validation/engine/format.js';
-import { wantedDatasets } from '../../validation/published/index.js';
+import { wantedDatasets } from '../../validation/papers/index.js';
 import { loadDatasets } from '../../validation/data/market-data.js';
 import { readJson } from '../../validation/engine/regression/stored-results.js';
 import { ownStudiesIn } from '../../validation/studies/own.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { explainGaps } from '../../validation/published/replication/lazar-xue-gaps.js';
+import { explainGaps } from '../../validation/papers/lazar-xue-2020/gaps.js';
 
 const cell = (label: string, losses: number[], rest = {}) => ({
   ...{ label, index: 'S&P', level: '1%', published: 1 },

@@ -10,7 +10,7 @@ import { between, persistenceFrom, type ParameterSpace } from '../../simulators/
 import { sampleTail, sampleVolatility } from '../../simulators/sample.js';
 import { tailPath } from '../../simulators/tail-path.js';
 import { valuesOf } from '../../validation/audit/printed-table.js';
-import { loadTables } from '../../validation/published/tables.js';
+import { loadTables } from '../../validation/papers/tables.js';
 import { tailEntries, volatilityEntries } from '../../validation/subjects/registry.js';
 import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 import { expectClose } from '../support/helpers.js';

@@ -2,11 +2,11 @@ import type { Datasets } from '../data/market-data.js';
 import { plural } from '../engine/format.js';
 import { simpleCheck, type Check, type CheckSettings } from '../engine/inquiry.js';
 import type { Paper, PaperContext } from './paper.js';
-import { huangLiuWang } from './papers/huang-liu-wang.js';
-import { jiangRuanLiLi } from './papers/jiang-ruan-li-li.js';
-import { lazarXue } from './papers/lazar-xue.js';
-import { penfoldRavinet } from './papers/penfold-ravinet.js';
-import { sturessonWennstrom } from './papers/sturesson-wennstrom.js';
+import { huangLiuWang } from './huang-liu-wang-2016/audit.js';
+import { jiangRuanLiLi } from './jiang-ruan-li-li-2018/audit.js';
+import { lazarXue } from './lazar-xue-2020/audit.js';
+import { penfoldRavinet } from './penfold-ravinet-2024/audit.js';
+import { sturessonWennstrom } from './sturesson-wennstrom-2023/audit.js';
 import { loadTables } from './tables.js';
 
 export const papers: readonly Paper[] = [huangLiuWang, penfoldRavinet, jiangRuanLiLi, sturessonWennstrom, lazarXue];

@@ -9,8 +9,8 @@ import {
   summarises,
 } from '../../audit/table-rules.js';
 import type { Paper } from '../paper.js';
-import { huangEstimates, huangForecasts } from '../replication/huang.js';
-import { horizonSimulation, likelihoodRatioSimulation } from '../simulation/realized-garch.js';
+import { huangEstimates, huangForecasts } from './tables-1-2-3-4-5-estimates.js';
+import { horizonSimulation, likelihoodRatioSimulation } from './simulation.js';
 import { bodyRows, cellAt } from '../../audit/printed-table.js';
 
 export const huangLiuWang: Paper = {

@@ -14,8 +14,8 @@ import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { resolveVolatilityModel, type ModelChoice } from '../../subjects/registry.js';
 import { rolling } from '../../subjects/rolling.js';
 import { conclusion, replication, type PaperContext } from '../paper.js';
-import { beside, combined, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from './beside.js';
-import { contest, type Contest } from './variance-contest.js';
+import { beside, combined, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from '../beside.js';
+import { contest, type Contest } from '../variance-contest.js';
 
 const SOURCE = 'Sturesson and Wennström (2023)';
 const WINDOW = 1260;

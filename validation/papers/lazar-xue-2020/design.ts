@@ -2,7 +2,7 @@ import type { RollingSettings } from '../../../models/forecasting/rolling.js';
 import type { Series } from '../../../models/series.js';
 import type { ModelChoice } from '../../subjects/registry.js';
 import { seriesFrom, SHIPPED, type Datasets } from '../../data/market-data.js';
-import { needs } from './beside.js';
+import { needs } from '../beside.js';
 
 export const SOURCE = 'Lazar and Xue (2020)';
 export const WINDOW = 2000;

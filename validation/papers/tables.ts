@@ -4,7 +4,7 @@ import type { PrintedTable } from '../audit/printed-table.js';
 export type PaperTables = Readonly<Record<string, PrintedTable>>;
 
 export function loadTables(paper: string): PaperTables {
-  const stored = JSON.parse(readFileSync(new URL(`./tables/${paper}.json`, import.meta.url), 'utf8')) as {
+  const stored = JSON.parse(readFileSync(new URL(`./${paper}/tables.json`, import.meta.url), 'utf8')) as {
     citation: string;
     tables: Record<string, Omit<PrintedTable, 'id' | 'source'>>;
   };

@@ -12,20 +12,10 @@ import { dailyLosses } from '../../statistics/comparison/losses.js';
 import { modelConfidenceSet } from '../../statistics/comparison/model-confidence-set.js';
 import { rolling } from '../../subjects/rolling.js';
 import { conclusion, replication, type PaperContext } from '../paper.js';
-import { beside, combined, type ComparedTable, type Ours } from './beside.js';
-import {
-  dataFor,
-  dataNote,
-  forecasterOf,
-  INDICES,
-  LEVELS,
-  NEEDS_DATA,
-  SOURCE,
-  WINDOW,
-  type Index,
-} from './lazar-xue-design.js';
-import { explainGaps, FAR, type LossCell } from './lazar-xue-gaps.js';
-import { contest } from './variance-contest.js';
+import { beside, combined, type ComparedTable, type Ours } from '../beside.js';
+import { dataFor, dataNote, forecasterOf, INDICES, LEVELS, NEEDS_DATA, SOURCE, WINDOW, type Index } from './design.js';
+import { explainGaps, FAR, type LossCell } from './gaps.js';
+import { contest } from '../variance-contest.js';
 
 type Level = keyof typeof LEVELS;
 const levels = Object.keys(LEVELS) as Level[];

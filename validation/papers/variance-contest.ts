@@ -1,8 +1,8 @@
-import type { OriginForecast } from '../../../models/forecasting/rolling.js';
-import { mean } from '../../../models/numerics/statistics.js';
-import { tabulate } from '../../../models/numerics/vectors.js';
-import { dieboldMariano, type DieboldMarianoSettings } from '../../statistics/comparison/diebold-mariano.js';
-import { dailyLosses } from '../../statistics/comparison/losses.js';
+import type { OriginForecast } from '../../models/forecasting/rolling.js';
+import { mean } from '../../models/numerics/statistics.js';
+import { tabulate } from '../../models/numerics/vectors.js';
+import { dieboldMariano, type DieboldMarianoSettings } from '../statistics/comparison/diebold-mariano.js';
+import { dailyLosses } from '../statistics/comparison/losses.js';
 
 export const HORIZONS = [1, 5, 10, 20];
 

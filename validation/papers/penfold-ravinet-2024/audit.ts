@@ -10,8 +10,8 @@ import {
 } from '../../audit/table-rules.js';
 import { differencesAgree, hitCountsAgree, pValuesFollow } from '../../audit/test-rules.js';
 import type { Paper } from '../paper.js';
-import { penfoldEstimates, penfoldForecasts } from '../replication/penfold.js';
-import { constraintSimulation } from '../simulation/realized-garch.js';
+import { penfoldEstimates, penfoldForecasts } from './tables-4-5-6-7-forecasts.js';
+import { constraintSimulation } from '../huang-liu-wang-2016/simulation.js';
 import { bodyRows, cellAt } from '../../audit/printed-table.js';
 
 const MODELS = ['RG', 'RHG'];

@@ -10,8 +10,8 @@ import { audited, recomputes } from '../../audit/relation.js';
 import { inputsOf, possibleMoments } from '../../audit/table-rules.js';
 import { differencesAgree, pValuesFollow, type LossPair } from '../../audit/test-rules.js';
 import type { Paper } from '../paper.js';
-import { sturessonReplication } from '../replication/sturesson.js';
-import { egarchSimulation } from '../simulation/forecast-contests.js';
+import { sturessonReplication } from './replication.js';
+import { egarchSimulation } from '../lazar-xue-2020/simulation.js';
 import type { PaperTables } from '../tables.js';
 
 const MODELS: Readonly<Record<string, VolatilityModel>> = {

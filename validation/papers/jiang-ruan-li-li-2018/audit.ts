@@ -7,8 +7,8 @@ import { audited, recomputes } from '../../audit/relation.js';
 import { ascending, possibleMoments } from '../../audit/table-rules.js';
 import { criteriaRecompute, likelihoodPartsAgree } from '../../audit/test-rules.js';
 import type { Paper } from '../paper.js';
-import { jiangEstimates, jiangForecasts } from '../replication/jiang.js';
-import { tailMeasureSimulation } from '../simulation/tail-measures.js';
+import { jiangEstimates, jiangForecasts } from './tables-1-2-estimates.js';
+import { tailMeasureSimulation } from './simulation.js';
 import { bodyRows, cellAt, exact } from '../../audit/printed-table.js';
 
 const DAYS = 1351;

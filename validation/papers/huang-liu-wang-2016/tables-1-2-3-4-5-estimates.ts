@@ -16,8 +16,8 @@ import { resolveVolatilityModel } from '../../subjects/registry.js';
 import { rolling } from '../../subjects/rolling.js';
 import { referenceToolkit } from '../../subjects/toolkit.js';
 import { conclusion, replication, type PaperContext } from '../paper.js';
-import { beside, combined, estimateOf, gapChart, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from './beside.js';
-import { contest, HORIZONS, lossesAt, type Contest } from './variance-contest.js';
+import { beside, combined, estimateOf, gapChart, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from '../beside.js';
+import { contest, HORIZONS, lossesAt, type Contest } from '../variance-contest.js';
 
 const SOURCE = 'Huang, Liu and Wang (2016)';
 const MODELS = { RG: 'realized-garch', RHG: 'realized-har-garch' };

@@ -1,9 +1,9 @@
 /** Puts our numbers beside a published table, cell by cell. */
-import type { VolatilityFit } from '../../../models/estimation/fit-volatility.js';
-import type { Evidence } from '../../engine/inquiry.js';
-import type { Chart, Finding, Table, TableCell } from '../../engine/claim.js';
-import { formatNumber, slug } from '../../engine/format.js';
-import { printed, textAt, type PrintedTable } from '../../audit/printed-table.js';
+import type { VolatilityFit } from '../../models/estimation/fit-volatility.js';
+import type { Evidence } from '../engine/inquiry.js';
+import type { Chart, Finding, Table, TableCell } from '../engine/claim.js';
+import { formatNumber, slug } from '../engine/format.js';
+import { printed, textAt, type PrintedTable } from '../audit/printed-table.js';
 
 /** Our value, with what decides a match: two standard errors, a tolerance fixed in advance, or a test of its own. */
 export interface Ours {

@@ -17,7 +17,7 @@ import { rolling } from '../../subjects/rolling.js';
 import { samplerFor } from '../../subjects/subject.js';
 import { referenceToolkit } from '../../subjects/toolkit.js';
 import { conclusion, surelyAbove, type PaperContext } from '../paper.js';
-import { contest, HORIZONS, lossesAt } from '../replication/variance-contest.js';
+import { contest, HORIZONS, lossesAt } from '../variance-contest.js';
 
 const { subjects } = referenceToolkit;
 

@@ -3,7 +3,7 @@ import { mean } from '../../../models/numerics/statistics.js';
 import type { Evidence } from '../../engine/inquiry.js';
 import type { Finding, Table } from '../../engine/claim.js';
 import { conclusion } from '../paper.js';
-import { NEEDS_DATA, SOURCE } from './lazar-xue-design.js';
+import { NEEDS_DATA, SOURCE } from './design.js';
 
 /** A loss cell further off than this is looked into. */
 export const FAR = 0.05;

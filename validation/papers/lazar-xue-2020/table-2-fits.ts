@@ -12,17 +12,8 @@ import { filterTailRisk, fitTailRisk } from '../../operations/fit.js';
 import { resolveVolatilityModel } from '../../subjects/registry.js';
 import { replication, type PaperContext } from '../paper.js';
 import { bodyRows, valuesOf } from '../../audit/printed-table.js';
-import { beside, combined, estimateOf, type Ours } from './beside.js';
-import {
-  dataFor,
-  dataNote,
-  forecasterOf,
-  INDICES,
-  LEVELS,
-  NEEDS_DATA,
-  WINDOW,
-  type Index,
-} from './lazar-xue-design.js';
+import { beside, combined, estimateOf, type Ours } from '../beside.js';
+import { dataFor, dataNote, forecasterOf, INDICES, LEVELS, NEEDS_DATA, WINDOW, type Index } from './design.js';
 
 function marginals(series: Series): { cells: Record<string, Ours>; order: string } {
   const { mean, standardDeviation, skewness, excessKurtosis } = summaryStatistics(series.returns);

@@ -17,8 +17,8 @@ import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { resolveVolatilityModel } from '../../subjects/registry.js';
 import { rolling } from '../../subjects/rolling.js';
 import { conclusion, replication, type PaperContext } from '../paper.js';
-import { beside, combined, estimateOf, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from './beside.js';
-import { contest, HORIZONS, lossesAt, type Contest } from './variance-contest.js';
+import { beside, combined, estimateOf, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from '../beside.js';
+import { contest, HORIZONS, lossesAt, type Contest } from '../variance-contest.js';
 
 const SOURCE = 'Penfold and Ravinet (2024)';
 const MODELS = { RG: 'realized-garch', RHG: 'realized-har-garch' };

@@ -14,10 +14,10 @@ import {
   sameAs,
 } from '../../audit/table-rules.js';
 import type { Paper } from '../paper.js';
-import { INDICES, LEVELS } from '../replication/lazar-xue-design.js';
-import { lazarXueFits, lazarXueMarginals } from '../replication/lazar-xue-estimates.js';
-import { lazarXueForecasts } from '../replication/lazar-xue-forecasts.js';
-import { realizedGasSimulation } from '../simulation/forecast-contests.js';
+import { INDICES, LEVELS } from './design.js';
+import { lazarXueFits, lazarXueMarginals } from './table-2-fits.js';
+import { lazarXueForecasts } from './forecasts.js';
+import { realizedGasSimulation } from './simulation.js';
 import { bodyRows, cellAt, exact } from '../../audit/printed-table.js';
 
 const indices = Object.keys(INDICES);

@@ -13,7 +13,7 @@ import { jarqueBera, ljungBox, summaryStatistics } from '../../statistics/diagno
 import { resolveVolatilityModel } from '../../subjects/registry.js';
 import { rolling } from '../../subjects/rolling.js';
 import { conclusion, replication, type PaperContext } from '../paper.js';
-import { beside, combined, estimateOf, gapChart, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from './beside.js';
+import { beside, combined, estimateOf, gapChart, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from '../beside.js';
 
 const SOURCE = 'Jiang, Ruan, Li and Li (2018)';
 const MODELS: Readonly<Record<string, { model: string; measure?: readonly string[] }>> = {

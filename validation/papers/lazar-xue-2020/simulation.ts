@@ -13,7 +13,7 @@ import { rolling } from '../../subjects/rolling.js';
 import { samplerFor } from '../../subjects/subject.js';
 import { referenceToolkit } from '../../subjects/toolkit.js';
 import { conclusion, surelyAbove, type PaperContext } from '../paper.js';
-import { contest, lossesAt, type Contest } from '../replication/variance-contest.js';
+import { contest, lossesAt, type Contest } from '../variance-contest.js';
 
 const { subjects, tailSubjects } = referenceToolkit;
 const outcomeOf = ({ first, second, statistic }: Contest): Record<string, number> => ({

@@ -1,12 +1,12 @@
 import type { Datasets } from '../data/market-data.js';
 import { plural } from '../engine/format.js';
 import { simpleCheck, type Check, type CheckSettings } from '../engine/inquiry.js';
+import { huangLiuWang } from './huang-liu-wang-2016/index.js';
+import { jiangRuanLiLi } from './jiang-ruan-li-li-2018/index.js';
+import { lazarXue } from './lazar-xue-2020/index.js';
 import type { Paper, PaperContext } from './paper.js';
-import { huangLiuWang } from './huang-liu-wang-2016/audit.js';
-import { jiangRuanLiLi } from './jiang-ruan-li-li-2018/audit.js';
-import { lazarXue } from './lazar-xue-2020/audit.js';
-import { penfoldRavinet } from './penfold-ravinet-2024/audit.js';
-import { sturessonWennstrom } from './sturesson-wennstrom-2023/audit.js';
+import { penfoldRavinet } from './penfold-ravinet-2024/index.js';
+import { sturessonWennstrom } from './sturesson-wennstrom-2023/index.js';
 import { loadTables } from './tables.js';
 
 export const papers: readonly Paper[] = [huangLiuWang, penfoldRavinet, jiangRuanLiLi, sturessonWennstrom, lazarXue];

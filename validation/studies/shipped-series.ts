@@ -1,13 +1,13 @@
+import { filterVolatility } from '../../models/estimation/filter.js';
 import { fitVolatility } from '../../models/estimation/fit-volatility.js';
 import { rescaleSeries } from '../../models/series.js';
-import { chapters } from './chapters.js';
-import { simpleCheck, type Check } from '../engine/inquiry.js';
-import type { Finding } from '../engine/claim.js';
-import { SHIPPED_CREDIT } from '../data/shipped.js';
-import { formatCount, formatNumber } from '../engine/format.js';
-import { filter } from '../operations/fit.js';
 import { seriesFrom, SHIPPED, type Datasets } from '../data/market-data.js';
+import { SHIPPED_CREDIT } from '../data/shipped.js';
+import type { Finding } from '../engine/claim.js';
+import { formatCount, formatNumber } from '../engine/format.js';
+import { simpleCheck, type Check } from '../engine/inquiry.js';
 import { resolveVolatilityModel } from '../subjects/registry.js';
+import { chapters } from './chapters.js';
 
 const CHOICES = ['garch', 'gjr-garch', 'egarch', 't-gas'].flatMap((model) =>
   (model === 't-gas' ? ['t'] : ['normal', 'skew-t']).map((distribution) => ({ model, distribution })),
@@ -41,7 +41,7 @@ export function shippedSeriesCheck(datasets: Datasets): Check {
       };
     });
     const [best] = results.toSorted((a, b) => a.fit.bic - b.fit.bic);
-    const { variance } = filter({ ...best.choice, ...series, parameters: best.fit.parameters });
+    const { variance } = filterVolatility(resolveVolatilityModel(best.choice), best.fit.parameters, series);
     const names = ['mu', 'omega', 'alpha', 'gamma', 'beta', 'skew', 'shape'];
     return {
       findings,

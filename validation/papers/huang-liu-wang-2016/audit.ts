@@ -1,5 +1,6 @@
 import { realizedGarch, realizedHarGarch } from '../../../models/volatility/realized-garch.js';
 import { parameterRules, rowsOfModel } from '../../audit/parameter-rules.js';
+import { cellAt } from '../../audit/printed-table.js';
 import {
   ascending,
   averages,
@@ -8,16 +9,11 @@ import {
   possibleMoments,
   summarises,
 } from '../../audit/table-rules.js';
-import type { Paper } from '../paper.js';
-import { huangEstimates, huangForecasts } from './tables-1-2-3-4-5-estimates.js';
-import { horizonSimulation, likelihoodRatioSimulation } from './simulation.js';
-import { bodyRows, cellAt } from '../../audit/printed-table.js';
+import type { Finding } from '../../engine/claim.js';
+import type { PaperTables } from '../tables.js';
 
-export const huangLiuWang: Paper = {
-  id: 'huang-liu-wang-2016',
-  title: 'Huang, Liu and Wang (2016): Realized HAR GARCH',
-  datasets: (tables) => bodyRows(tables[1]).map((row) => row.toLowerCase()),
-  audit: (tables) => [
+export function huangLiuWangAudit(tables: PaperTables): Finding[] {
+  return [
     ...ascending(tables[1], ['logQ1', 'logMedian', 'logQ3']),
     ...possibleMoments(tables[1]),
     ...ascending(tables[2], ['minimum', 'Q1', 'median', 'Q3', 'maximum'], ['minimum', 'mean', 'maximum']),
@@ -37,7 +33,5 @@ export const huangLiuWang: Paper = {
     ...countsAddUp(tables[5], ['1%', '5%', '10%', 'none'], 'total'),
     ...countsAddUp(tables[6], tables[6].columns.slice(0, 5), 29),
     ...ascending(tables[6], ['Q1', 'median', 'Q3']),
-  ],
-  checks: (context) =>
-    [huangEstimates, huangForecasts, horizonSimulation, likelihoodRatioSimulation].map((build) => build(context)),
-};
+  ];
+}

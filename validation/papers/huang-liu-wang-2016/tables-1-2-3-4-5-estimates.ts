@@ -1,53 +1,26 @@
+import { filterVolatility } from '../../../models/estimation/filter.js';
 import { fitVolatility, type VolatilityFit } from '../../../models/estimation/fit-volatility.js';
 import { mean } from '../../../models/numerics/statistics.js';
-import { closeToCloseProxy } from '../../../models/realized/measures.js';
 import { sliceSeries, type Series } from '../../../models/series.js';
+import { autocorrelationsOf } from '../../../models/volatility/theory.js';
 import { bodyRows, cellAt } from '../../audit/printed-table.js';
-import { seriesFrom } from '../../data/market-data.js';
 import type { Exhibit, Point } from '../../engine/claim.js';
-import { formatNumber, formatPercent } from '../../engine/format.js';
+import { formatNumber } from '../../engine/format.js';
 import type { Check } from '../../engine/inquiry.js';
-import { byProfile } from '../../engine/monte-carlo/study.js';
-import { filter, theory } from '../../operations/fit.js';
 import { autocorrelations, summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { exactLocalWhittle, localWhittle } from '../../statistics/diagnostics/long-memory.js';
 import { harTermsTest } from '../../studies/likelihood-ratio.js';
 import { resolveVolatilityModel } from '../../subjects/registry.js';
-import { rolling } from '../../subjects/rolling.js';
 import { referenceToolkit } from '../../subjects/toolkit.js';
+import { beside, combined, estimateOf, gapChart, SUMMARY_NOTE, summaryTolerance, type Ours } from '../beside.js';
 import { conclusion, replication, type PaperContext } from '../paper.js';
-import { beside, combined, estimateOf, gapChart, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from '../beside.js';
-import { contest, HORIZONS, lossesAt, type Contest } from '../variance-contest.js';
-
-const SOURCE = 'Huang, Liu and Wang (2016)';
-const MODELS = { RG: 'realized-garch', RHG: 'realized-har-garch' };
+import { MODELS, NEEDS_ALL, NEEDS_SERIES, seriesByRow, SOURCE, STAND_IN, type Dated } from './design.js';
 const PERIODS = {
   Full: ['2002-02', '2013-12'],
   'Pre-crisis': ['2002-02', '2007-07'],
   Crisis: ['2007-08', '2009-07'],
   'Post-crisis': ['2009-08', '2013-12'],
 };
-const STAND_IN =
-  'The data is a stand-in: the Oxford-Man five-minute RV replaces the paper’s realized kernel, whose library version is lost, and the returns are the library’s, not Yahoo’s.';
-const NEEDS_SERIES = needs(
-  'a file named after each row (sp500.csv, nasdaq.csv, aa.csv, …)',
-  'dates, returns and rk or rv5 for 2002 to 2013',
-);
-const NEEDS_ALL = 'They count or average over all 29 series, and need a file for each (aa.csv, aig.csv, …) in --data.';
-
-type Dated = Series & { dates: readonly string[] };
-
-function seriesByRow({ tables, datasets }: PaperContext): [string, Dated][] {
-  return bodyRows(tables[1]).flatMap((row) => {
-    const series = seriesFrom(datasets[row.toLowerCase()], {
-      from: '2002-01-01',
-      to: '2013-12-31',
-      measure: ['rk', 'rv5', 'rv'],
-      fewestDays: 2900,
-    });
-    return series ? [[row, series]] : [];
-  });
-}
 
 interface InSample {
   readonly summary: Readonly<Record<string, Ours>>;
@@ -70,13 +43,18 @@ function inSample(series: Dated): InSample {
       presample: 22,
       initialVariance: 'estimate',
     }));
-    const implied = theory({ model, parameters }).autocorrelations(100);
+    const implied = autocorrelationsOf(resolveVolatilityModel({ model }), parameters, 100);
     curves[`log x, ${name}`] = [...(implied.logMeasure ?? [])];
     curves[`log h, ${name}`] = [...(implied.state ?? [])];
     curves[`log h, ${name} fitted`] = [
-      ...autocorrelations(filter({ model, ...series, parameters, presample: 22 }).variance.map(Math.log), {
-        lags: 100,
-      }),
+      ...autocorrelations(
+        filterVolatility(resolveVolatilityModel({ model }), parameters, series, { presample: 22 }).variance.map(
+          Math.log,
+        ),
+        {
+          lags: 100,
+        },
+      ),
     ];
   }
   const periods = Object.entries(PERIODS).map(([period, [from, to]]) => {
@@ -271,100 +249,4 @@ export function huangEstimates(context: PaperContext): Check {
       );
     },
   );
-}
-
-const LOSSES = { RMSE: 'mse', MAE: 'mae', QLIKE: 'qlike' };
-const METHODS = { 'step-average': 'the paper’s step averaging', 'closed-form': 'the exact conditional mean' } as const;
-
-export function huangForecasts(context: PaperContext): Check {
-  const { tables, seed } = context;
-  const refit = byProfile(context, 20, 1);
-  const series = seriesByRow(context);
-  const forecastWith = (data: Dated, method: keyof typeof METHODS) => (): Record<string, Contest> => {
-    const proxy = closeToCloseProxy({ returns: data.returns, measure: data.measure ?? data.returns });
-    const design = {
-      window: 2400,
-      firstOrigin: Math.max(2400, proxy.length - 520),
-      refit,
-      horizon: 20,
-      presample: 22,
-      innovations: 'bootstrap',
-      paths: 5000,
-      method,
-      seed,
-    } as const;
-    const [plain, har] = Object.values(MODELS).map((model) =>
-      rolling(data, { model, ...design, initialVariance: 'estimate' }),
-    );
-    const cells = Object.entries(LOSSES).flatMap(([name, loss]) =>
-      HORIZONS.map((horizon) => {
-        const outcome = contest(lossesAt(plain, proxy, loss, horizon), lossesAt(har, proxy, loss, horizon), {
-          root: name === 'RMSE',
-          harvey: false,
-        });
-        return [
-          `${name} k=${horizon}`,
-          { ...outcome, improvement: (outcome.first - outcome.second) / Math.abs(outcome.first) },
-        ];
-      }),
-    );
-    return Object.fromEntries(cells) as Record<string, Contest>;
-  };
-  const methods = Object.keys(METHODS) as (keyof typeof METHODS)[];
-  const tasks = Object.fromEntries(
-    series.flatMap(([row, data]) => methods.map((method) => [`${row} ${method}`, forecastWith(data, method)])),
-  );
-  return replication(context.identity('replication/forecasts', 'Replication: rolling forecasts'), tasks, (results) => {
-    const across = (cell: string, method = 'step-average'): Contest[] =>
-      series.flatMap(([row]) => results[`${row} ${method}`]?.[cell] ?? []);
-    const gain = (cell: string, method?: string): number =>
-      mean(across(cell, method).map(({ improvement }) => improvement));
-    const table = beside({
-      table: tables[6],
-      note: `Ours is over ${series.length} of the 29 series. The tolerance is the published interquartile range across series.`,
-      ours(row, column) {
-        const spread = (cellAt(tables[6], row, 'Q3')?.value ?? NaN) - (cellAt(tables[6], row, 'Q1')?.value ?? NaN);
-        if (column === 'mean') return series.length > 0 ? { value: 100 * gain(row), tolerance: spread } : NEEDS_SERIES;
-        if (series.length < 29) return NEEDS_ALL;
-        const {
-          lowerQuartile: Q1,
-          median,
-          upperQuartile: Q3,
-        } = summaryStatistics(across(row).map(({ improvement }) => 100 * improvement));
-        const winner = ({ statistic, pValue }: Contest): string =>
-          statistic < 0 ? 'RG' : pValue > 0.1 ? 'RHG' : `RHG ${[1, 5, 10].find((percent) => pValue <= percent / 100)}%`;
-        const quartile = ({ Q1, median, Q3 } as Record<string, number | undefined>)[column];
-        return quartile === undefined
-          ? { value: across(row).filter((each) => winner(each) === column).length, tolerance: 4 }
-          : { value: quartile, tolerance: spread };
-      },
-    });
-    const growth = (method: string): string =>
-      `${formatPercent(gain('RMSE k=1', method))} at 1 day and ${formatPercent(gain('RMSE k=20', method))} at 20`;
-    const finding = conclusion({
-      id: 'horizon',
-      statement: 'Realized HAR GARCH forecasts better than Realized GARCH, and more so as the horizon grows',
-      source: `${SOURCE}, Table 6`,
-      evidence: 'replication',
-      held: series.length === 0 ? undefined : gain('RMSE k=20') > Math.max(0, gain('RMSE k=1')),
-      reason:
-        series.length === 0
-          ? NEEDS_SERIES
-          : `RMSE is lower by ${growth('step-average')} with ${METHODS['step-average']}, and by ${growth('closed-form')} with ${METHODS['closed-form']}.`,
-    });
-    const detail: Exhibit = {
-      kind: 'table',
-      title: 'Improvement of RHG over RG, with the Diebold-Mariano statistic',
-      note: 'QLIKE is log h + x / h, as in the paper. Its level depends on the units, and so does a percentage of it.',
-      columns: ['Loss', ...series.flatMap(([row]) => methods.map((method) => `${row}, ${method}`))],
-      rows: bodyRows(tables[6]).map((cell) => [
-        cell,
-        ...Object.values(results).map(
-          (outcome) => `${formatPercent(outcome?.[cell].improvement ?? NaN)} (${outcome?.[cell].statistic.toFixed(2)})`,
-        ),
-      ]),
-    };
-    const summary = `${STAND_IN} A window of 2,400 days, the last 520 out of sample, bootstrapped (z, u) pairs, refitted ${refit === 1 ? 'daily' : `every ${refit} days (the full profile refits daily, as the paper does)`}.`;
-    return combined(summary, { findings: [finding] }, table, { exhibits: series.length > 0 ? [detail] : [] });
-  });
 }

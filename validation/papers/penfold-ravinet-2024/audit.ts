@@ -1,5 +1,6 @@
 import { realizedGarch, realizedHarGarch } from '../../../models/volatility/realized-garch.js';
 import { parameterRules, rowsOfModel } from '../../audit/parameter-rules.js';
+import { bodyRows, cellAt } from '../../audit/printed-table.js';
 import {
   ascending,
   averages,
@@ -9,19 +10,14 @@ import {
   possibleMoments,
 } from '../../audit/table-rules.js';
 import { differencesAgree, hitCountsAgree, pValuesFollow } from '../../audit/test-rules.js';
-import type { Paper } from '../paper.js';
-import { penfoldEstimates, penfoldForecasts } from './tables-4-5-6-7-forecasts.js';
-import { constraintSimulation } from '../huang-liu-wang-2016/simulation.js';
-import { bodyRows, cellAt } from '../../audit/printed-table.js';
+import type { Finding } from '../../engine/claim.js';
+import type { PaperTables } from '../tables.js';
 
 const MODELS = ['RG', 'RHG'];
 const STATED_DAYS = 1278;
 
-export const penfoldRavinet: Paper = {
-  id: 'penfold-ravinet-2024',
-  title: 'Penfold and Ravinet (2024): multi-step VaR and ES',
-  datasets: (tables) => ['sp500', ...bodyRows(tables[1]).map((row) => row.toLowerCase())],
-  audit: (tables) => [
+export function penfoldRavinetAudit(tables: PaperTables): Finding[] {
+  return [
     ...[realizedGarch, realizedHarGarch].flatMap((build, index) =>
       parameterRules(tables[1 + index], rowsOfModel(tables[1 + index], build({ positiveIntercept: true }))),
     ),
@@ -62,6 +58,5 @@ export const penfoldRavinet: Paper = {
         second: cellAt(tables[6], row, 'RHG'),
       })),
     ),
-  ],
-  checks: (context) => [penfoldEstimates, penfoldForecasts, constraintSimulation].map((build) => build(context)),
-};
+  ];
+}

@@ -9,9 +9,7 @@ import { bodyRows, cellAt } from '../../audit/printed-table.js';
 import { audited, recomputes } from '../../audit/relation.js';
 import { inputsOf, possibleMoments } from '../../audit/table-rules.js';
 import { differencesAgree, pValuesFollow, type LossPair } from '../../audit/test-rules.js';
-import type { Paper } from '../paper.js';
-import { sturessonReplication } from './replication.js';
-import { egarchSimulation } from '../lazar-xue-2020/simulation.js';
+import type { Finding } from '../../engine/claim.js';
 import type { PaperTables } from '../tables.js';
 
 const MODELS: Readonly<Record<string, VolatilityModel>> = {
@@ -35,42 +33,36 @@ function lossPairs(tables: PaperTables, id: number): LossPair[] {
   });
 }
 
-export const sturessonWennstrom: Paper = {
-  id: 'sturesson-wennstrom-2023',
-  title: 'Sturesson and Wennström (2023): volatility of the OMXS30',
-  datasets: () => ['omxs30', 'omxspi'],
-  audit(tables) {
-    const estimates = bodyRows(tables[3]).map((row) => ({
-      row,
-      model: MODELS[row.split(' ')[0]],
-      alternative: row.startsWith('t-GAS') ? tGas({ link: 'log' }) : undefined,
-    }));
-    const meanSquares = bodyRows(tables[2]).map((span) =>
-      recomputes(
-        span,
-        cellAt(tables[1], `${span} squared`, 'mean'),
-        inputsOf(tables[1], span, ['mean', 'sd']),
-        ({ mean, sd }) => mean ** 2 + sd ** 2,
-      ),
-    );
-    return [
-      ...[1, 2].flatMap((id) => possibleMoments(tables[id])),
-      ...audited(tables[1], {
-        id: 'mean-square',
-        statement: 'the mean squared return is the squared mean plus the variance',
-        instances: meanSquares,
-      }),
-      ...parameterRules(tables[3], estimates),
-      ...impliedVariances(
-        tables[3],
-        estimates.map((estimate) => ({ ...estimate, model: estimate.alternative ?? estimate.model })),
-        (row) => cellAt(tables[1], `${row.split(' ')[1]} squared`, 'mean'),
-      ),
-      ...[5, 7, 9, 11, 12].flatMap((id) => [
-        ...pValuesFollow(tables[id], FORECAST_DAYS),
-        ...differencesAgree(tables[id], lossPairs(tables, id)),
-      ]),
-    ];
-  },
-  checks: (context) => [sturessonReplication, egarchSimulation].map((build) => build(context)),
-};
+export function sturessonWennstromAudit(tables: PaperTables): Finding[] {
+  const estimates = bodyRows(tables[3]).map((row) => ({
+    row,
+    model: MODELS[row.split(' ')[0]],
+    alternative: row.startsWith('t-GAS') ? tGas({ link: 'log' }) : undefined,
+  }));
+  const meanSquares = bodyRows(tables[2]).map((span) =>
+    recomputes(
+      span,
+      cellAt(tables[1], `${span} squared`, 'mean'),
+      inputsOf(tables[1], span, ['mean', 'sd']),
+      ({ mean, sd }) => mean ** 2 + sd ** 2,
+    ),
+  );
+  return [
+    ...[1, 2].flatMap((id) => possibleMoments(tables[id])),
+    ...audited(tables[1], {
+      id: 'mean-square',
+      statement: 'the mean squared return is the squared mean plus the variance',
+      instances: meanSquares,
+    }),
+    ...parameterRules(tables[3], estimates),
+    ...impliedVariances(
+      tables[3],
+      estimates.map((estimate) => ({ ...estimate, model: estimate.alternative ?? estimate.model })),
+      (row) => cellAt(tables[1], `${row.split(' ')[1]} squared`, 'mean'),
+    ),
+    ...[5, 7, 9, 11, 12].flatMap((id) => [
+      ...pValuesFollow(tables[id], FORECAST_DAYS),
+      ...differencesAgree(tables[id], lossPairs(tables, id)),
+    ]),
+  ];
+}

@@ -2,9 +2,7 @@ import { fitVolatility } from '../../../models/estimation/fit-volatility.js';
 import type { Errors } from '../../../models/estimation/standard-errors.js';
 import { mean } from '../../../models/numerics/statistics.js';
 import type { Parameters } from '../../../models/parameters.js';
-import { closeToCloseProxy } from '../../../models/realized/measures.js';
-import { rescaleSeries, sliceSeries, type Series } from '../../../models/series.js';
-import { seriesFrom } from '../../data/market-data.js';
+import { sliceSeries, type Series } from '../../../models/series.js';
 import type { Exhibit } from '../../engine/claim.js';
 import { formatNumber } from '../../engine/format.js';
 import type { Check } from '../../engine/inquiry.js';
@@ -13,45 +11,10 @@ import { dailyLosses } from '../../statistics/comparison/losses.js';
 import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { resolveVolatilityModel, type ModelChoice } from '../../subjects/registry.js';
 import { rolling } from '../../subjects/rolling.js';
+import { beside, combined, SUMMARY_NOTE, summaryTolerance, type Ours } from '../beside.js';
 import { conclusion, replication, type PaperContext } from '../paper.js';
-import { beside, combined, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from '../beside.js';
 import { contest, type Contest } from '../variance-contest.js';
-
-const SOURCE = 'Sturesson and Wennström (2023)';
-const WINDOW = 1260;
-const SPANS = ['Open-Close', 'Close-Close'];
-const MODELS: Readonly<Record<string, ModelChoice>> = {
-  GARCH: { model: 'garch' },
-  EGARCH: { model: 'egarch' },
-  't-GAS': { model: 't-gas', link: 'log' },
-  'HAR-RV': { model: 'har' },
-  rGARCH: { model: 'realized-garch' },
-};
-const REALIZED = ['HAR-RV', 'rGARCH'];
-const NEEDS = {
-  prices: needs('omxs30.csv', 'open and close prices for 2012 to 2022'),
-  measures: needs('omxspi.csv', 'returns and rv5 for 2012 to 2022'),
-};
-
-/**
- * Decimal returns. OMXSPI has only close-to-close returns and an open-to-close measure, so for each span one of the two
- * is scaled to the other's mean.
- */
-function dataFor({ datasets }: PaperContext, span: string, realized: boolean): Series | undefined {
-  const request = { from: '2012-02-01', to: '2022-01-31', fewestDays: WINDOW + 200 };
-  const series = realized
-    ? seriesFrom(datasets.omxspi, { ...request, measure: ['rv10', 'rv5'] })
-    : seriesFrom(datasets.omxs30, { ...request, openToClose: span === SPANS[0] });
-  if (!series?.measure) return series && rescaleSeries(series, 0.01);
-  const { returns, measure } = series;
-  const scaled = closeToCloseProxy({ returns, measure });
-  return rescaleSeries(
-    span === SPANS[0]
-      ? { returns: returns.map((value) => value * Math.sqrt(measure[0] / scaled[0])), measure }
-      : { returns, measure: scaled },
-    0.01,
-  );
-}
+import { dataFor, MODELS, NEEDS, REALIZED, SOURCE, SPANS, WINDOW } from './design.js';
 
 interface Run {
   readonly parameters: Parameters;

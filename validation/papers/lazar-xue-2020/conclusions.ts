@@ -1,0 +1,82 @@
+import { mean, median } from '../../../models/numerics/statistics.js';
+import type { Finding } from '../../engine/claim.js';
+import { formatNumber } from '../../engine/format.js';
+import type { ComparedTable } from '../beside.js';
+import { conclusion } from '../paper.js';
+import { forecasterOf, NEEDS_DATA, SOURCE } from './design.js';
+import { FAR } from './gaps.js';
+import { indices, levels, type Lookup } from './scores.js';
+
+export function conclusions(labels: readonly string[], at: Lookup, compared: readonly ComparedTable[]): Finding[] {
+  const cases = indices.flatMap((index) => levels.map((level) => ({ index, level })));
+  const gains = (pairs: readonly (readonly string[])[]): number[] =>
+    cases
+      .flatMap(({ index, level }) =>
+        pairs
+          .map((pair) => pair.map((label) => mean(at(label, index, level)?.losses ?? [])))
+          .map(([better, worse]) => worse - better),
+      )
+      .filter(Number.isFinite);
+  const realized = labels.filter((label) => forecasterOf(label).choice.realized);
+  const judged = (
+    id: string,
+    statement: string,
+    rivals: string,
+    differences: readonly number[],
+    share: number,
+  ): Finding => {
+    const wins = differences.filter((difference) => difference > 0).length;
+    const reason =
+      differences.length === 0
+        ? NEEDS_DATA
+        : `The loss is lower than that of ${rivals} in ${wins} of ${differences.length} cases, by ${formatNumber(mean(differences), 2)} on average.`;
+    return conclusion({
+      id,
+      statement,
+      source: SOURCE,
+      evidence: 'replication',
+      held: differences.length === 0 ? undefined : wins >= share * differences.length,
+      reason,
+    });
+  };
+  const gaps = (cells: ComparedTable['cells']): number[] =>
+    cells.map(({ published, ours }) => Math.abs(ours.value - published));
+  const cells = compared.flatMap((table) => table.cells);
+  const historical = gaps(cells.filter(({ row }) => row.startsWith('RW')));
+  return [
+    judged(
+      'realized-lowers-loss',
+      'Realized measures lower the FZ0 loss of the GAS-FZ models in most cases',
+      'their plain twins',
+      gains(realized.map((label) => [label, label.replace(/-R[VN]\d+$/, '')])),
+      0.75,
+    ),
+    judged(
+      'realized-beats-garch',
+      'GAS-FZ models with realized measures beat GARCH and historical simulation',
+      'GARCH-Skt and RW-125',
+      gains(
+        realized.flatMap((label) => [
+          [label, 'GARCH-Skt'],
+          [label, 'RW-125'],
+        ]),
+      ),
+      0.75,
+    ),
+    judged(
+      'heavy-is-hard-to-beat',
+      'HEAVY with skew-t shocks is hard to beat',
+      'the realized GAS-FZ models',
+      gains(realized.map((label) => ['HEAVY-Skt-RV5', label])),
+      0.4,
+    ),
+    conclusion({
+      id: 'losses-come-back',
+      statement: 'The losses of Tables 4 to 6 come back, to a median absolute difference of at most 0.02',
+      source: SOURCE,
+      evidence: 'replication',
+      held: median(gaps(cells)) <= 0.02,
+      reason: `Over ${cells.length} cells the median is ${formatNumber(median(gaps(cells)), 2)}, and ${gaps(cells).filter((gap) => gap > FAR).length} are further off than ${FAR}. Historical simulation is off by at most ${formatNumber(Math.max(...historical), 2)}.`,
+    }),
+  ];
+}

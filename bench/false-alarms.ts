@@ -1,5 +1,5 @@
 /** node dist/bench/false-alarms.js [SEEDS] [JOBS]: every failure of the quick laws and studies on correct code is a false alarm. */
-import { validate } from '../spec/run/validate.js';
+import { validate } from '../library/validate/validate.js';
 import { countVerdicts } from '../validation/engine/claim.js';
 
 const [seeds = 20, jobs] = process.argv.slice(2).map(Number);

@@ -5,7 +5,7 @@ import { selectDays, type Series } from '../models/series.js';
 import type { SearchSettings } from '../models/tail-risk/fit-tail.js';
 import { readSeries, type SeriesOptions } from '../validation/data/series-file.js';
 import { plural } from '../validation/engine/format.js';
-import type { Seeded } from '../validation/operations/fit.js';
+import type { Seeded } from '../library/operations/fit.js';
 import { resolveModel, takesOption, type ModelChoice } from '../validation/subjects/registry.js';
 import { note } from './output.js';
 

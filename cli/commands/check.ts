@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { check, type CheckOptions } from '../../spec/check/check.js';
+import { check, type CheckOptions } from '../../library/check/check.js';
 import { FORMAT_VERSION } from '../../validation/engine/claim.js';
 import { slug } from '../../validation/engine/format.js';
 import { finishRun, prepareFolder } from '../finish-run.js';

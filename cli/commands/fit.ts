@@ -5,7 +5,7 @@ import { timeChart } from '../../reports/time-chart.js';
 import type { Chart, Table } from '../../validation/engine/claim.js';
 import { autocorrelations } from '../../validation/statistics/diagnostics/describe.js';
 import { formatCount, formatNumber } from '../../validation/engine/format.js';
-import { filter, filterTailRisk, fit, fitTailRisk, forecast, theory } from '../../validation/operations/fit.js';
+import { filter, filterTailRisk, fit, fitTailRisk, forecast, theory } from '../../library/operations/fit.js';
 import { modelAndSeries, type ModelFlags } from '../model-input.js';
 import { note, present } from '../output.js';
 

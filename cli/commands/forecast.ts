@@ -1,7 +1,7 @@
 import type { ForecastSettings } from '../../models/forecasting/forecast.js';
 import { timeChart } from '../../reports/time-chart.js';
 import { formatCount, formatPercent, plural } from '../../validation/engine/format.js';
-import { rollingForecast, type ForecastRow } from '../../validation/operations/rolling-forecast.js';
+import { rollingForecast, type ForecastRow } from '../../library/operations/rolling-forecast.js';
 import { modelAndSeries, type ModelFlags } from '../model-input.js';
 import { asText, note, print, withProgress, writeCsv, writePage, type Presentation } from '../output.js';
 

@@ -1,6 +1,6 @@
 import { InputError, requireInteger } from '../../models/input-error.js';
-import { catalogue } from '../../spec/run/catalogue.js';
-import { jobFor, type ValidateOptions } from '../../spec/run/validate.js';
+import { catalogue } from '../../library/validate/catalogue.js';
+import { jobFor, type ValidateOptions } from '../../library/validate/validate.js';
 import { printJson } from '../output.js';
 
 export async function run(id: string, cell: string, replication: number, flags: ValidateOptions): Promise<void> {

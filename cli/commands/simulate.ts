@@ -1,5 +1,5 @@
 import { InputError } from '../../models/input-error.js';
-import { simulate, type SimulateOptions } from '../../validation/operations/simulate.js';
+import { simulate, type SimulateOptions } from '../../library/operations/simulate.js';
 import { note, writeCsv } from '../output.js';
 
 interface Flags extends SimulateOptions {

@@ -1,4 +1,4 @@
-import { threadsFor } from '../../spec/run/validate.js';
+import { threadsFor } from '../../library/validate/validate.js';
 import { serveQueue } from '../../validation/engine/execution/queue-worker.js';
 import { note } from '../output.js';
 

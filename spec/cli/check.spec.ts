@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { lawsFor } from '../../cli/testing.js';
+import { lawsFor } from '../../library/testing.js';
 import * as example from '../../examples/garch.js';
 import { onPath, program, root, scratch, until } from '../support/helpers.js';
 
@@ -148,7 +148,7 @@ test('an FZ0 search is held against the reference by its loss', () => {
   const fit = (body) =>
     write(
       'search.mjs',
-      `import { fitTailRisk } from '${join(root, 'dist/cli/library.js')}'; export const fit = (request) => ${body};`,
+      `import { fitTailRisk } from '${join(root, 'dist/library/index.js')}'; export const fit = (request) => ${body};`,
     );
   const verdict = (module) => check(module, '--as', 'caviar-al', '--replications', '12', '--only', 'study/agreement');
   expect(verdict(fit("fitTailRisk({ ...request, model: 'caviar-al', draws: 500, keep: 3 })")).passed).toContain(

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fitTailRisk, simulate } from '../../cli/library.js';
+import { fitTailRisk, simulate } from '../../library/index.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { expectClose } from '../support/helpers.js';

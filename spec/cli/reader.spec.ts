@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError, measureFile, readSeries } from '../../cli/library.js';
+import { InputError, measureFile, readSeries } from '../../library/index.js';
 import { dataFile, dataFolder, expectClose, root, scratch } from '../support/helpers.js';
 import { dailyCsv, weekdays } from '../support/samples.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import * as volcheck from '../../cli/library.js';
+import * as volcheck from '../../library/index.js';
 import { minimizeScalar } from '../../models/numerics/calculus.js';
 import { mean } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';

@@ -1,4 +1,4 @@
-import { simulate } from '../../validation/operations/simulate.js';
+import { simulate } from '../../library/operations/simulate.js';
 
 /** Weekdays from Monday 3 January 2000, as YYYY-MM-DD. */
 export function weekdays(count: number) {

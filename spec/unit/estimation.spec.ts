@@ -8,8 +8,8 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import { mean, standardDeviation } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { rescaleSeries } from '../../models/series.js';
-import { filter, fit, theory } from '../../validation/operations/fit.js';
-import { simulate } from '../../validation/operations/simulate.js';
+import { filter, fit, theory } from '../../library/operations/fit.js';
+import { simulate } from '../../library/operations/simulate.js';
 import { expectClose } from '../support/helpers.js';
 
 const sample = (model: string, days = 500, options = {}) => simulate({ model, days, burnIn: 100, ...options });

@@ -3,9 +3,9 @@ import { distribution, standardNormal } from '../../models/distributions/familie
 import { forecastBlock, joinBlocks, rollingBlocks } from '../../models/forecasting/rolling.js';
 import { empiricalTail, mean, meanSquare, sum } from '../../models/numerics/statistics.js';
 import { sliceSeries } from '../../models/series.js';
-import { filter, filterTailRisk, fit, fitTailRisk, forecast } from '../../validation/operations/fit.js';
-import { rollingForecast } from '../../validation/operations/rolling-forecast.js';
-import { simulate } from '../../validation/operations/simulate.js';
+import { filter, filterTailRisk, fit, fitTailRisk, forecast } from '../../library/operations/fit.js';
+import { rollingForecast } from '../../library/operations/rolling-forecast.js';
+import { simulate } from '../../library/operations/simulate.js';
 import { resolveModel } from '../../validation/subjects/registry.js';
 import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 import { expectClose } from '../support/helpers.js';

@@ -17,7 +17,7 @@ import { fractionalNoise } from '../../simulators/fractional-noise.js';
 import { intradayDays } from '../../simulators/intraday.js';
 import { persistenceFrom, split } from '../../simulators/process.js';
 import { sampleTail, type TailSample, type VolatilitySample } from '../../simulators/sample.js';
-import { simulate } from '../../validation/operations/simulate.js';
+import { simulate } from '../../library/operations/simulate.js';
 import { samplerFor } from '../../validation/subjects/subject.js';
 import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 import { expectClose } from '../support/helpers.js';

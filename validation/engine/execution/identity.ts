@@ -18,7 +18,7 @@ export function digest(text: string): string {
 
 /** The version and a hash of all the code that results depend on. Work from other code is never mixed in. */
 export function codeIdentity(): string {
-  const files = ['models', 'simulators', 'validation', 'spec'].flatMap((folder) =>
+  const files = ['models', 'simulators', 'validation', 'spec', 'library'].flatMap((folder) =>
     readdirSync(join(codeRoot, folder), { recursive: true, encoding: 'utf8' })
       .filter((file) => /(?<!\.d)\.(js|ts|json)$/.test(file))
       .sort()

@@ -1,6 +1,6 @@
 import { workerData } from 'piscina';
 import type { Block } from '../../models/forecasting/rolling.js';
-import { handingBackInputErrors } from '../engine/execution/executor.js';
+import { handingBackInputErrors } from '../../validation/engine/execution/executor.js';
 import { runBlock, type RollingJob } from './rolling-forecast.js';
 
 export default function run(block: Block): unknown {

@@ -10,8 +10,14 @@ import {
 import { sum } from '../../models/numerics/statistics.js';
 import { closeToCloseProxy } from '../../models/realized/measures.js';
 import { checkedSeries, type Series, type SeriesInput } from '../../models/series.js';
-import { inlineExecutor, poolExecutor, runAll, threadCount, type Progress } from '../engine/execution/executor.js';
-import { resolveModel, type ModelChoice } from '../subjects/registry.js';
+import {
+  inlineExecutor,
+  poolExecutor,
+  runAll,
+  threadCount,
+  type Progress,
+} from '../../validation/engine/execution/executor.js';
+import { resolveModel, type ModelChoice } from '../../validation/subjects/registry.js';
 import { withMeasureIfGiven } from './fit.js';
 
 /** What a worker needs. */

@@ -1,7 +1,7 @@
 import type { CheckSettings } from '../../validation/engine/inquiry.js';
 import { callsTo, type Implementation } from '../../validation/subjects/external/implementation.js';
 import type { ModelDefinition } from '../../validation/subjects/subject.js';
-import { checkSettings } from '../run/validate.js';
+import { checkSettings } from '../validate/validate.js';
 import { describe, implementationChecks, modelChecks, requireSubjectId } from './plan.js';
 
 export interface RunnableLaw {

@@ -11,7 +11,7 @@ import type { Description } from '../../validation/subjects/external/protocol.js
 import { shellWord } from '../../validation/engine/format.js';
 import { MOST_REPLICATIONS } from '../../validation/studies/own.js';
 import type { ModelDefinition } from '../../validation/subjects/subject.js';
-import { checkSettings } from '../run/validate.js';
+import { checkSettings } from '../validate/validate.js';
 import { describe, implementationChecks, modelChecks, requireSubjectId, type PlanSettings } from './plan.js';
 
 export interface CheckOptions extends Partial<CheckSettings> {

@@ -19,7 +19,12 @@ import { filterTail, type FilteredTail } from '../../models/tail-risk/filter-tai
 import { requireTailSample, searchTail, type SearchSettings, type TailFit } from '../../models/tail-risk/fit-tail.js';
 import { fzLoss } from '../../models/tail-risk/fz-loss.js';
 import { autocorrelationsOf, newsImpactOf, theoryOf, type Theory } from '../../models/volatility/theory.js';
-import { resolveModel, resolveVolatilityModel, takesOption, type ModelChoice } from '../subjects/registry.js';
+import {
+  resolveModel,
+  resolveVolatilityModel,
+  takesOption,
+  type ModelChoice,
+} from '../../validation/subjects/registry.js';
 
 export interface Seeded {
   /** Default 1. */

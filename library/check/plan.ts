@@ -20,9 +20,9 @@ import { recoveryStudy } from '../../validation/studies/recovery.js';
 import { tailRecoveryStudy } from '../../validation/studies/tail-recovery.js';
 import { defineSubject, samplerFor, type ModelDefinition, type Subject } from '../../validation/subjects/subject.js';
 import { referenceToolkit } from '../../validation/subjects/toolkit.js';
-import { agreesWithReference, backtestLaws } from '../laws/backtests.js';
-import { lawChecks, volatilityLaws } from '../laws/index.js';
-import { tailLaws } from '../laws/tail-risk.js';
+import { agreesWithReference, backtestLaws } from '../../spec/laws/backtests.js';
+import { lawChecks, volatilityLaws } from '../../spec/laws/index.js';
+import { tailLaws } from '../../spec/laws/tail-risk.js';
 
 export interface PlanSettings extends CheckSettings {
   /** Of each cell of a study. */

@@ -10,9 +10,9 @@ export {
   realizedTailRisk,
   realizedVariance,
 } from '../models/realized/measures.js';
-export { filter, filterTailRisk, fit, fitTailRisk, forecast, theory } from '../validation/operations/fit.js';
-export { rollingForecast } from '../validation/operations/rolling-forecast.js';
-export { simulate } from '../validation/operations/simulate.js';
+export { filter, filterTailRisk, fit, fitTailRisk, forecast, theory } from './operations/fit.js';
+export { rollingForecast } from './operations/rolling-forecast.js';
+export { simulate } from './operations/simulate.js';
 export { backtest } from '../validation/statistics/backtests/suite.js';
 export { compare } from '../validation/statistics/comparison/compare.js';
 export { dieboldMariano } from '../validation/statistics/comparison/diebold-mariano.js';
@@ -38,4 +38,4 @@ export type { Series } from '../models/series.js';
 export type { TailFit } from '../models/tail-risk/fit-tail.js';
 export type { BacktestReport } from '../validation/statistics/backtests/suite.js';
 export type { Comparison } from '../validation/statistics/comparison/compare.js';
-export type { RollingForecast } from '../validation/operations/rolling-forecast.js';
+export type { RollingForecast } from './operations/rolling-forecast.js';

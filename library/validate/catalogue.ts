@@ -5,8 +5,8 @@ import { studies } from '../../validation/studies/index.js';
 import { ownStudyCheck, type OwnStudy } from '../../validation/studies/own.js';
 import { shippedSeriesCheck } from '../../validation/studies/shipped-series.js';
 import { referenceToolkit } from '../../validation/subjects/toolkit.js';
-import { faultChecks } from '../faults/matrix.js';
-import { allLaws } from '../laws/index.js';
+import { faultChecks } from '../../spec/faults/matrix.js';
+import { allLaws } from '../../spec/laws/index.js';
 
 /** All that a run depends on, as plain data. */
 export interface Job extends CheckSettings {

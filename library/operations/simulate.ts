@@ -8,8 +8,8 @@ import type { TailModel } from '../../models/tail-risk/tail-model.js';
 import type { VolatilityModel } from '../../models/volatility/model.js';
 import { centralVariance, dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
 import { sampleTail, sampleVolatility, type TailSample, type VolatilitySample } from '../../simulators/sample.js';
-import { formatNumber } from '../engine/format.js';
-import { resolveModel, tailEntries, volatilityEntries, type ModelChoice } from '../subjects/registry.js';
+import { formatNumber } from '../../validation/engine/format.js';
+import { resolveModel, tailEntries, volatilityEntries, type ModelChoice } from '../../validation/subjects/registry.js';
 import type { Seeded } from './fit.js';
 
 export interface SimulateOptions extends ModelChoice, Seeded {

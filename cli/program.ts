@@ -42,7 +42,7 @@ export function program(): Command {
       ),
     )
     .option(...flags.ONLY)
-    .option('--list', 'list the ids of the checks, and run nothing')
+    .option('--list', 'list the ids of the laws, studies and other evidence, and run nothing')
     .option('--config <file>', 'run the studies described in this JSON file; --only adds others');
 
   flags.withCatalogueFlags(

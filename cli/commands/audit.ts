@@ -1,7 +1,7 @@
 import { InputError } from '../../models/input-error.js';
-import { simpleCheck } from '../../validation/engine/inquiry.js';
+import { simpleInquiry } from '../../validation/engine/inquiry.js';
 import { readTable, type TableOptions } from '../../validation/data/table.js';
-import { resultsOf } from '../../validation/engine/execution/run-checks.js';
+import { resultsOf } from '../../validation/engine/execution/run-inquiries.js';
 import { auditEstimates, estimatesTable } from '../../validation/audit/user-table.js';
 import { AUDIT_METHOD, papers } from '../../validation/papers/index.js';
 import { resolveVolatilityModel, type VariantOptions } from '../../validation/subjects/registry.js';
@@ -24,12 +24,12 @@ export async function run(target: string | undefined, flags: Flags): Promise<voi
   const model = resolveVolatilityModel({ ...flags, model: id });
   const table = estimatesTable(await readTable(target, { ...flags, note }), model);
   await prepareFolder(out);
-  const check = simpleCheck(
+  const inquiry = simpleInquiry(
     { id: 'audit', chapter: 'Audit', title: `${table.title} as estimates of ${model.title}` },
     () => ({ findings: auditEstimates(table, model), summary: AUDIT_METHOD }),
   );
   const command = typedCommand();
-  await finishRun(await resultsOf([check], { seed: 1, profile: 'quick', command, replay: () => command }), out, {
+  await finishRun(await resultsOf([inquiry], { seed: 1, profile: 'quick', command, replay: () => command }), out, {
     listFindings: true,
   });
 }

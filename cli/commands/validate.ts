@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { diffMarkdown, diffText } from '../../reports/diff.js';
 import { writeAtomically } from '../../reports/files.js';
 import { catalogue } from '../../library/validate/catalogue.js';
-import { jobFor, validate, type ValidateOptions } from '../../library/validate/validate.js';
+import { planFor, validate, type ValidateOptions } from '../../library/validate/validate.js';
 import { selection } from '../../validation/engine/inquiry.js';
 import { diff, requireSameProfile } from '../../validation/engine/regression/diff.js';
 import { readResults } from '../../validation/engine/regression/stored-results.js';
@@ -20,7 +20,7 @@ export interface Flags extends ValidateOptions {
 export async function run(flags: Flags, { listFindings = false } = {}): Promise<void> {
   if (flags.list)
     return print(
-      catalogue(await jobFor(flags))
+      catalogue(await planFor(flags))
         .map(({ id }) => id)
         .join('\n'),
     );

@@ -3,5 +3,5 @@ import { serveQueue } from '../../validation/engine/execution/queue-worker.js';
 import { note } from '../output.js';
 
 export function run({ queue }: { queue: string }): Promise<void> {
-  return serveQueue(queue, (job) => threadsFor(job, 1), note);
+  return serveQueue(queue, (plan) => threadsFor(plan, 1), note);
 }

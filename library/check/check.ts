@@ -1,20 +1,20 @@
 import { statSync } from 'node:fs';
 import { InputError, messageOf, requireInteger } from '../../models/input-error.js';
 import { chapters } from '../../validation/studies/chapters.js';
-import { selection, simpleCheck, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
+import { selection, simpleInquiry, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
 import type { Finding, Results } from '../../validation/engine/claim.js';
 import type { Progress } from '../../validation/engine/execution/executor.js';
-import { resultsOf } from '../../validation/engine/execution/run-checks.js';
+import { resultsOf } from '../../validation/engine/execution/run-inquiries.js';
 import { loadModule } from '../../validation/subjects/external/load-module.js';
 import { moduleCommand, startProgram, type Program } from '../../validation/subjects/external/program.js';
 import type { Description } from '../../validation/subjects/external/protocol.js';
 import { shellWord } from '../../validation/engine/format.js';
 import { MOST_REPLICATIONS } from '../../validation/studies/own.js';
 import type { ModelDefinition } from '../../validation/subjects/subject.js';
-import { checkSettings } from '../validate/validate.js';
-import { describe, implementationChecks, modelChecks, requireSubjectId, type PlanSettings } from './plan.js';
+import { runSettings } from '../validate/validate.js';
+import { describe, implementationInquiries, modelInquiries, requireSubjectId, type PlanSettings } from './plan.js';
 
-export interface CheckOptions extends Partial<CheckSettings> {
+export interface CheckOptions extends Partial<RunSettings> {
   /** The path of a TypeScript or JavaScript module. */
   readonly module?: string;
   /** Or a shell command that speaks the protocol. */
@@ -31,7 +31,7 @@ export interface CheckOptions extends Partial<CheckSettings> {
 }
 
 /** Concluded last, so it knows of every breakage in the run. */
-function protocolCheck(problems: readonly string[], description?: Description): Check {
+function protocolInquiry(problems: readonly string[], description?: Description): Inquiry {
   const finding = (): Finding => ({
     id: 'completes',
     kind: 'law',
@@ -47,7 +47,7 @@ function protocolCheck(problems: readonly string[], description?: Description): 
   });
   const rows = declared.flatMap(([name, value]) => (value === undefined ? [] : [[name, JSON.stringify(value)]]));
   return {
-    ...simpleCheck({ id: 'law/protocol', chapter: chapters.laws, title: 'What the implementation declares' }, () => ({
+    ...simpleInquiry({ id: 'law/protocol', chapter: chapters.laws, title: 'What the implementation declares' }, () => ({
       findings: [],
     })),
     conclude: () => ({
@@ -58,16 +58,20 @@ function protocolCheck(problems: readonly string[], description?: Description): 
   };
 }
 
-function programChecks(settings: PlanSettings, id: string, program: Program): { checks: Check[]; protocol: Check } {
+function programInquiries(
+  settings: PlanSettings,
+  id: string,
+  program: Program,
+): { inquiries: Inquiry[]; protocol: Inquiry } {
   let description: Description;
   try {
     description = describe(program.call, id);
   } catch (error) {
-    return { checks: [], protocol: protocolCheck([messageOf(error)]) };
+    return { inquiries: [], protocol: protocolInquiry([messageOf(error)]) };
   }
   return {
-    checks: implementationChecks(settings, id, program.call, description),
-    protocol: protocolCheck(program.breakages, description),
+    inquiries: implementationInquiries(settings, id, program.call, description),
+    protocol: protocolInquiry(program.breakages, description),
   };
 }
 
@@ -84,7 +88,7 @@ async function definitionIn(path: string): Promise<ModelDefinition> {
 
 function commandFor(
   { module, exec, as, replications, timeout }: CheckOptions,
-  { seed, profile }: CheckSettings,
+  { seed, profile }: RunSettings,
   only: readonly string[],
 ): string {
   const flags = Object.entries({ exec, as, profile, seed, replications, timeout }).flatMap(([name, value]) =>
@@ -111,19 +115,19 @@ export async function check(options: CheckOptions): Promise<Results> {
     throw new InputError('say with --as which model or backtest the program implements');
   if (replications !== undefined) requireInteger('the number of replications', replications, 10, MOST_REPLICATIONS);
   requireInteger('the timeout', timeout, 1, 86_400);
-  const base = checkSettings(options);
+  const base = runSettings(options);
   const command = (globs: readonly string[]): string => commandFor(options, base, globs);
   const settings = { ...base, replications, rerun: (id: string) => command([id]) };
   const program = startProgram(exec ?? moduleCommand(module ?? ''), timeout);
   try {
-    const { checks, protocol } =
+    const { inquiries, protocol } =
       as === undefined
-        ? { checks: modelChecks(settings, await definitionIn(module ?? '')), protocol: undefined }
-        : programChecks(settings, requireSubjectId(as), program);
+        ? { inquiries: modelInquiries(settings, await definitionIn(module ?? '')), protocol: undefined }
+        : programInquiries(settings, requireSubjectId(as), program);
     const selected = selection(only);
     const whole = only.some((glob) => glob.startsWith('law/protocol'));
-    const chosen = checks.filter(({ id }) => whole || selected.check(id));
-    if (checks.length > 0 && chosen.length === 0)
+    const chosen = inquiries.filter(({ id }) => whole || selected.inquiry(id));
+    if (inquiries.length > 0 && chosen.length === 0)
       throw new InputError(`no claim matches ${only.map(shellWord).join(' or ')}`);
     return await resultsOf([...(protocol ? [protocol] : []), ...chosen], {
       ...base,

@@ -1,8 +1,8 @@
-import type { CheckSettings } from '../../validation/engine/inquiry.js';
+import type { RunSettings } from '../../validation/engine/inquiry.js';
 import { callsTo, type Implementation } from '../../validation/subjects/external/implementation.js';
 import type { ModelDefinition } from '../../validation/subjects/subject.js';
-import { checkSettings } from '../validate/validate.js';
-import { describe, implementationChecks, modelChecks, requireSubjectId } from './plan.js';
+import { runSettings } from '../validate/validate.js';
+import { describe, implementationInquiries, modelInquiries, requireSubjectId } from './plan.js';
 
 export interface RunnableLaw {
   readonly id: string;
@@ -16,19 +16,19 @@ export interface RunnableLaw {
  */
 export function lawsFor(
   subject: (Implementation & { readonly as: string }) | ModelDefinition,
-  options: Partial<CheckSettings> = {},
+  options: Partial<RunSettings> = {},
 ): RunnableLaw[] {
-  const settings = checkSettings(options);
-  const checks =
+  const settings = runSettings(options);
+  const inquiries =
     'as' in subject
-      ? implementationChecks(
+      ? implementationInquiries(
           settings,
           requireSubjectId(subject.as),
           callsTo(subject),
           describe(callsTo(subject), subject.as),
         )
-      : modelChecks(settings, subject);
-  return checks
+      : modelInquiries(settings, subject);
+  return inquiries
     .filter(({ id }) => id.startsWith('law/'))
     .map(({ id, tasks, conclude }) => ({
       id,

@@ -2,7 +2,7 @@
 import { InputError, requireOneOf } from '../../models/input-error.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import type { Backtest } from '../../validation/statistics/backtests/backtest.js';
-import type { Check, CheckSettings } from '../../validation/engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../../validation/engine/inquiry.js';
 import {
   PROTOCOL_VERSION,
   parseReply,
@@ -21,10 +21,10 @@ import { tailRecoveryStudy } from '../../validation/studies/tail-recovery.js';
 import { defineSubject, samplerFor, type ModelDefinition, type Subject } from '../../validation/subjects/subject.js';
 import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 import { agreesWithReference, backtestLaws } from '../../spec/laws/backtests.js';
-import { lawChecks, volatilityLaws } from '../../spec/laws/index.js';
+import { lawInquiries, volatilityLaws } from '../../spec/laws/index.js';
 import { tailLaws } from '../../spec/laws/tail-risk.js';
 
-export interface PlanSettings extends CheckSettings {
+export interface PlanSettings extends RunSettings {
   /** Of each cell of a study. */
   readonly replications?: number;
 }
@@ -62,11 +62,11 @@ function comparedSamples(settings: PlanSettings): number {
   return Math.min(settings.replications ?? Infinity, byProfile(settings, 50, 500));
 }
 
-function volatilityChecks(settings: PlanSettings, subject: Subject): Check[] {
+function volatilityInquiries(settings: PlanSettings, subject: Subject): Inquiry[] {
   const { fit, forecast } = subject;
   const { replications } = settings;
   return [
-    ...lawChecks(settings, volatilityLaws, subject, subject),
+    ...lawInquiries(settings, volatilityLaws, subject, subject),
     ...(fit ? [recoveryStudy(settings, { ...subject, fit }, { replications })] : []),
     ...(fit && !subject.native
       ? [fitAgreementStudy(settings, { ...subject, fit }, subjects[subject.id], comparedSamples(settings))]
@@ -75,11 +75,11 @@ function volatilityChecks(settings: PlanSettings, subject: Subject): Check[] {
   ];
 }
 
-function backtestChecks(settings: PlanSettings, id: string, yours: Backtest): Check[] {
+function backtestInquiries(settings: PlanSettings, id: string, yours: Backtest): Inquiry[] {
   const reference = backtests[id];
   const { replications = byProfile(settings, 400, 4000) } = settings;
   return [
-    ...lawChecks(
+    ...lawInquiries(
       settings,
       [...backtestLaws, agreesWithReference(id, reference)],
       { [id]: yours },
@@ -91,21 +91,21 @@ function backtestChecks(settings: PlanSettings, id: string, yours: Backtest): Ch
 }
 
 /** Everything that applies to an implementation of the model or backtest `id`. */
-export function implementationChecks(
+export function implementationInquiries(
   settings: PlanSettings,
   id: string,
   call: Call,
   description: Description,
-): Check[] {
+): Inquiry[] {
   const needed = id in backtests ? ['backtest'] : id in subjects ? ['filter', 'fit', 'forecast'] : ['filter', 'fit'];
   const offers = (operation: string): boolean => description.operations.some((each) => each === operation);
   if (!needed.some(offers))
     throw new InputError(
       `to be checked as ${id} it must offer ${needed.join(' or ')}, and it offers ${description.operations.join(', ')}`,
     );
-  if (id in backtests) return backtestChecks(settings, id, backtestSubject(call, backtests[id]));
+  if (id in backtests) return backtestInquiries(settings, id, backtestSubject(call, backtests[id]));
   if (id in subjects)
-    return volatilityChecks(settings, withLikelihoodIfGiven(volatilitySubject(call, description, subjects[id])));
+    return volatilityInquiries(settings, withLikelihoodIfGiven(volatilitySubject(call, description, subjects[id])));
   const reference = tailSubjects[id];
   const subject = tailSubject(call, description, reference);
   const fitting = { ...subject, filter: reference.filter };
@@ -113,10 +113,10 @@ export function implementationChecks(
     tailLaws.filter((law) => law.id.startsWith('estimate') === wanted),
   );
   return [
-    ...(offers('filter') ? lawChecks(settings, ofFilter, subject, subject) : []),
+    ...(offers('filter') ? lawInquiries(settings, ofFilter, subject, subject) : []),
     ...(offers('fit')
       ? [
-          ...lawChecks(settings, ofFit, fitting, subject),
+          ...lawInquiries(settings, ofFit, fitting, subject),
           tailRecoveryStudy(settings, fitting, { replications: settings.replications }),
           tailAgreementStudy(settings, fitting, reference, comparedSamples(settings)),
         ]
@@ -125,10 +125,10 @@ export function implementationChecks(
 }
 
 /** Every law and study of a model that comes with its own simulator. */
-export function modelChecks(settings: PlanSettings, definition: ModelDefinition): Check[] {
+export function modelInquiries(settings: PlanSettings, definition: ModelDefinition): Inquiry[] {
   const subject = defineSubject(definition);
   return [
-    ...volatilityChecks(settings, subject),
+    ...volatilityInquiries(settings, subject),
     ...(subject.model().measureDynamics ? [autocorrelationStudy(settings, subject)] : []),
   ];
 }

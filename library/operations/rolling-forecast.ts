@@ -21,7 +21,7 @@ import { resolveModel, type ModelChoice } from '../../validation/subjects/regist
 import { withMeasureIfGiven } from './fit.js';
 
 /** What a worker needs. */
-export interface RollingJob {
+export interface RollingPlan {
   readonly series: Series;
   readonly settings: ModelChoice & RollingSettings;
 }
@@ -56,7 +56,7 @@ export interface RollingForecast {
   readonly next: OriginForecast;
 }
 
-export function runBlock({ series, settings }: RollingJob, block: Block): OriginForecast[] {
+export function runBlock({ series, settings }: RollingPlan, block: Block): OriginForecast[] {
   return forecastBlock(resolveModel(settings), series, settings, block);
 }
 
@@ -64,14 +64,14 @@ export function runBlock({ series, settings }: RollingJob, block: Block): Origin
 export async function rollingForecast(options: RollingOptions): Promise<RollingForecast> {
   const { returns, measure, dates, level = 0.01, jobs, progress, ...rest } = withMeasureIfGiven(options);
   const series = checkedSeries({ returns, measure, dates });
-  const job = { series, settings: { ...rest, levels: [level] } };
+  const plan = { series, settings: { ...rest, levels: [level] } };
   const { horizon = 1, target } = rest;
-  const blocks = rollingBlocks(series.returns.length, job.settings);
+  const blocks = rollingBlocks(series.returns.length, plan.settings);
   const threads = Math.min(threadCount(jobs), blocks.length);
   const executor =
     threads > 1
-      ? await poolExecutor<Block>(new URL('./rolling-worker.js', import.meta.url), job, threads)
-      : inlineExecutor((block: Block) => runBlock(job, block));
+      ? await poolExecutor<Block>(new URL('./rolling-worker.js', import.meta.url), plan, threads)
+      : inlineExecutor((block: Block) => runBlock(plan, block));
   const results: OriginForecast[][] = [];
   let done = 0;
   await runAll(executor, blocks, (block, result) => {

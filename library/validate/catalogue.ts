@@ -1,30 +1,30 @@
-import { selection, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
-import { paperChecks } from '../../validation/papers/index.js';
+import { selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
+import { paperInquiries } from '../../validation/papers/index.js';
 import type { Datasets } from '../../validation/data/market-data.js';
 import { studies } from '../../validation/studies/index.js';
-import { ownStudyCheck, type OwnStudy } from '../../validation/studies/own.js';
-import { shippedSeriesCheck } from '../../validation/studies/shipped-series.js';
+import { ownStudyInquiry, type OwnStudy } from '../../validation/studies/own.js';
+import { shippedSeriesInquiry } from '../../validation/studies/shipped-series.js';
 import { referenceToolkit } from '../../validation/subjects/toolkit.js';
-import { faultChecks } from '../../spec/faults/matrix.js';
+import { faultInquiries } from '../../spec/faults/matrix.js';
 import { allLaws } from '../../spec/laws/index.js';
 
 /** All that a run depends on, as plain data. */
-export interface Job extends CheckSettings {
+export interface RunPlan extends RunSettings {
   readonly only?: readonly string[];
   readonly datasets: Datasets;
   readonly ownStudies?: readonly OwnStudy[];
 }
 
-/** Every check that the job selects, in the order of the report. */
-export function catalogue(job: Job): Check[] {
-  const { check: selected } = selection(job.only);
-  const checks = [
-    ...allLaws(job, referenceToolkit),
-    ...studies(job, referenceToolkit),
-    ...(job.ownStudies ?? []).map((own) => ownStudyCheck(job, own)),
-    ...faultChecks(job),
-    shippedSeriesCheck(job.datasets),
-    ...paperChecks(job, job.datasets),
+/** Every inquiry that the plan selects, in the order of the report. */
+export function catalogue(plan: RunPlan): Inquiry[] {
+  const { inquiry: selected } = selection(plan.only);
+  const inquiries = [
+    ...allLaws(plan, referenceToolkit),
+    ...studies(plan, referenceToolkit),
+    ...(plan.ownStudies ?? []).map((own) => ownStudyInquiry(plan, own)),
+    ...faultInquiries(plan),
+    shippedSeriesInquiry(plan.datasets),
+    ...paperInquiries(plan, plan.datasets),
   ];
-  return checks.filter(({ id }) => selected(id));
+  return inquiries.filter(({ id }) => selected(id));
 }

@@ -1,18 +1,18 @@
 import { InputError, requireInteger, requireOneOf } from '../../models/input-error.js';
-import { selection, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
+import { selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
 import type { Results } from '../../validation/engine/claim.js';
 import { openCheckpoint } from '../../validation/engine/execution/checkpoint.js';
 import { poolExecutor, threadCount, type Executor, type Progress } from '../../validation/engine/execution/executor.js';
 import { queueExecutor } from '../../validation/engine/execution/queue.js';
-import { resultsOf } from '../../validation/engine/execution/run-checks.js';
+import { resultsOf } from '../../validation/engine/execution/run-inquiries.js';
 import { shellWord } from '../../validation/engine/format.js';
 import { wantedDatasets } from '../../validation/papers/index.js';
 import { loadDatasets } from '../../validation/data/market-data.js';
 import { readJson } from '../../validation/engine/regression/stored-results.js';
 import { ownStudiesIn } from '../../validation/studies/own.js';
-import { catalogue, type Job } from './catalogue.js';
+import { catalogue, type RunPlan } from './catalogue.js';
 
-export interface ValidateOptions extends Partial<CheckSettings> {
+export interface ValidateOptions extends Partial<RunSettings> {
   /** Globs over claim ids. */
   readonly only?: readonly string[];
   /** A folder of real series, or the Oxford-Man file. */
@@ -31,46 +31,46 @@ export interface ValidateOptions extends Partial<CheckSettings> {
   readonly note?: (message: string) => void;
 }
 
-export function checkSettings({ seed = 1, profile = 'quick' }: Partial<CheckSettings>): CheckSettings {
+export function runSettings({ seed = 1, profile = 'quick' }: Partial<RunSettings>): RunSettings {
   requireInteger('the seed', seed, 0);
   return { seed, profile: requireOneOf('profile', profile, ['quick', 'full']) };
 }
 
-export async function jobFor(options: ValidateOptions): Promise<Job> {
+export async function planFor(options: ValidateOptions): Promise<RunPlan> {
   const { config, only } = options;
   const own = config === undefined ? undefined : ownStudiesIn(readJson(config), config);
   const addsToOwn = own && !only?.some((glob) => glob.startsWith('study/own'));
   return {
-    ...checkSettings(options),
+    ...runSettings(options),
     only: addsToOwn ? ['study/own', ...(only ?? [])] : only,
     ownStudies: own,
     datasets: await loadDatasets(options.data, wantedDatasets(), options.note),
   };
 }
 
-export function threadsFor(job: unknown, threads: number): Promise<Executor> {
-  return poolExecutor(new URL('./worker.js', import.meta.url), job, threads);
+export function threadsFor(plan: unknown, threads: number): Promise<Executor> {
+  return poolExecutor(new URL('./worker.js', import.meta.url), plan, threads);
 }
 
 async function executorFor(
-  job: Job,
-  checks: readonly Check[],
+  plan: RunPlan,
+  inquiries: readonly Inquiry[],
   { jobs, queue, note }: ValidateOptions,
 ): Promise<Executor | undefined> {
-  if (queue !== undefined) return queueExecutor(queue, job, note);
-  const threads = Math.min(threadCount(jobs), checks.flatMap(({ tasks }) => tasks).length);
-  return threads > 1 ? threadsFor(job, threads) : undefined;
+  if (queue !== undefined) return queueExecutor(queue, plan, note);
+  const threads = Math.min(threadCount(jobs), inquiries.flatMap(({ tasks }) => tasks).length);
+  return threads > 1 ? threadsFor(plan, threads) : undefined;
 }
 
 /** Runs the laws, the studies and the evidence on the papers, and returns every claim with its exhibits. */
 export async function validate(options: ValidateOptions = {}): Promise<Results> {
-  const job = await jobFor(options);
-  const { seed, profile, only = [] } = job;
-  const checks = catalogue(job);
+  const plan = await planFor(options);
+  const { seed, profile, only = [] } = plan;
+  const inquiries = catalogue(plan);
   const nothing = new InputError(
     `no claim matches ${only.map(shellWord).join(' or ')}; ids begin with law/, study/, fault/, data/ or paper/, and validate --list shows them`,
   );
-  if (checks.length === 0) throw nothing;
+  if (inquiries.length === 0) throw nothing;
   const command = (globs: readonly string[], usesData: boolean): string => {
     const { data, config } = options;
     const inputs = [
@@ -90,15 +90,15 @@ export async function validate(options: ValidateOptions = {}): Promise<Results> 
       .map(shellWord)
       .join(' ');
   };
-  const results = await resultsOf(checks, {
+  const results = await resultsOf(inquiries, {
     seed,
     profile,
     command: command(only, true),
     replay: (id) => command([id], id.includes('/replication')),
     selection: selection(only),
     progress: options.progress,
-    checkpoint: options.checkpoint === undefined ? undefined : openCheckpoint(options.checkpoint, job, options),
-    executor: await executorFor(job, checks, options),
+    checkpoint: options.checkpoint === undefined ? undefined : openCheckpoint(options.checkpoint, plan, options),
+    executor: await executorFor(plan, inquiries, options),
   });
   if (results.claims.length === 0) throw nothing;
   return results;

@@ -4,7 +4,7 @@ import { measureOf } from '../series.js';
 import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
 
 /** What is known at the end of a day. `measure` is NaN unless the model uses one. */
-export interface Day {
+export interface StepDay {
   readonly variance: number;
   readonly shock: number;
   readonly measure: number;
@@ -15,7 +15,7 @@ export interface StepDefinition
   extends
     Pick<VolatilityModel, 'id' | 'title' | 'parameters' | 'startingValues' | 'dynamics' | 'rescale'>,
     Partial<Pick<VolatilityModel, 'usesMeasure' | 'constraints'>> {
-  next(parameters: Parameters, today: Day): number;
+  next(parameters: Parameters, today: StepDay): number;
 }
 
 /** Near the cube root of the machine's precision, which is best for a central difference. */

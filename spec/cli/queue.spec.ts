@@ -71,7 +71,7 @@ describe.skipIf(!onPath('redis-server'))('over a real Redis', () => {
     const [held] = ask('lrange', active, '0', '-1').split('\n');
     expect(Object.keys(JSON.parse(ask('hget', active.replace(/active$/, held), 'data')))).toEqual([
       'settings',
-      'check',
+      'inquiry',
       'index',
     ]);
     volcheck('worker', '--queue', url);

@@ -30,7 +30,7 @@ test('the results do not depend on the number of threads', () => {
 describe('--resume', () => {
   test.each(['SIGINT', 'SIGKILL'])('after %s gives the results of an unbroken run', async (signal) => {
     const checkpoint = await interrupted(signal, signal);
-    write(checkpoint, `${read(checkpoint)}{"check":"law/har/filter-un`);
+    write(checkpoint, `${read(checkpoint)}{"inquiry":"law/har/filter-un`);
     const { stderr } = run([...STUDY, '--out', signal, '--resume']);
     expect(stderr).toMatch(/resuming with \d+ finished tasks/);
     expect(read(`${signal}/results.json`)).toBe(unbroken());

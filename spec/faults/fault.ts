@@ -2,7 +2,7 @@ import type { VolatilityModel } from '../../models/volatility/model.js';
 import {
   defineSubject,
   type FilterReply,
-  type FilterRequest,
+  type FilterCall,
   type NativeSubject,
   type TailSubject,
 } from '../../validation/subjects/subject.js';
@@ -41,7 +41,7 @@ export function inModel(id: string, change: (model: VolatilityModel) => Partial<
 }
 
 /** The filter runs as if it had been asked for something else. */
-export function inRequest(id: string, change: (request: FilterRequest) => Partial<FilterRequest>): Plant {
+export function inRequest(id: string, change: (request: FilterCall) => Partial<FilterCall>): Plant {
   return inSubjects([id], ({ filter }) => ({ filter: (request) => filter({ ...request, ...change(request) }) }));
 }
 

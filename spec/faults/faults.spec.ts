@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
 import { faults } from './index.js';
-import { faultChecks } from './matrix.js';
+import { faultInquiries } from './matrix.js';
 
-const [check] = faultChecks({ seed: 1, profile: 'quick' });
+const [inquiry] = faultInquiries({ seed: 1, profile: 'quick' });
 
 test('every fault is caught, and every kind of check catches one', () => {
-  const { findings } = check.conclude(check.tasks.map((task) => task()));
+  const { findings } = inquiry.conclude(inquiry.tasks.map((task) => task()));
   expect(findings).toHaveLength(faults.length + 1);
   expect(findings.filter(({ verdict }) => verdict !== 'pass')).toEqual([]);
 }, 300_000);
 
 test('a fault that nothing catches fails the run', () => {
-  expect(new Set(check.conclude([]).findings.map(({ verdict }) => verdict))).toEqual(new Set(['fail']));
+  expect(new Set(inquiry.conclude([]).findings.map(({ verdict }) => verdict))).toEqual(new Set(['fail']));
 });

@@ -1,6 +1,6 @@
 /** Runs the laws and studies against each planted fault, and shows which catches which. */
 import { chapters } from '../../validation/studies/chapters.js';
-import { selection, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
+import { selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
 import type { Exhibit, Finding } from '../../validation/engine/claim.js';
 import { plural } from '../../validation/engine/format.js';
 import { studies } from '../../validation/studies/index.js';
@@ -31,7 +31,7 @@ function kindOf(id: string): string {
 }
 
 /** Faults always face the quick profile. */
-function checksOn(toolkit: Toolkit, seed: number): Check[] {
+function inquiriesOn(toolkit: Toolkit, seed: number): Inquiry[] {
   const settings = { seed, profile: 'quick', shrinks: 0 } as const;
   return [...allLaws(settings, toolkit), ...studies(settings, toolkit)];
 }
@@ -39,7 +39,7 @@ function checksOn(toolkit: Toolkit, seed: number): Check[] {
 function trials(fault: Fault, glob: string, seed: number): Trial[] {
   const toolkit = { ...referenceToolkit, ...fault.plant(referenceToolkit) };
   const { claim: selected } = selection([glob]);
-  return checksOn(toolkit, seed)
+  return inquiriesOn(toolkit, seed)
     .filter(({ id }) => selected(id))
     .map(({ id, tasks, conclude }) => {
       // A study that only breaks has not shown that its statistics can tell.
@@ -103,7 +103,7 @@ function faultFinding({ id, bug }: Fault, all: readonly Trial[]): Finding {
 }
 
 function everyKindFinding(all: readonly Trial[], seed: number): Finding {
-  const kinds = [...new Set(checksOn(referenceToolkit, seed).map(({ id }) => kindOf(id)))];
+  const kinds = [...new Set(inquiriesOn(referenceToolkit, seed).map(({ id }) => kindOf(id)))];
   const idle = kinds.filter((kind) => !all.some((trial) => trial.kind === kind && trial.caughtBy.length > 0));
   return {
     id: EVERY_KIND,
@@ -115,8 +115,8 @@ function everyKindFinding(all: readonly Trial[], seed: number): Finding {
   };
 }
 
-/** One check for all the faults that `only` selects, or none if it selects none. */
-export function faultChecks({ seed, only }: CheckSettings & { only?: readonly string[] }): Check<Trial[]>[] {
+/** One inquiry for all the faults that `only` selects, or none if it selects none. */
+export function faultInquiries({ seed, only }: RunSettings & { only?: readonly string[] }): Inquiry<Trial[]>[] {
   const { claim: selected } = selection(only);
   const whole = selected(`fault/${EVERY_KIND}`);
   const chosen = faults.filter(({ id }) => whole || selected(`fault/${id}`));

@@ -6,7 +6,7 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import type { Parameters } from '../../models/parameters.js';
 import { between, type ParameterSpace } from '../../simulators/process.js';
 import { sampleVolatility, type VolatilitySample } from '../../simulators/sample.js';
-import { inOtherUnits, type FilterRequest, type Subject } from '../../validation/subjects/subject.js';
+import { inOtherUnits, type FilterCall, type Subject } from '../../validation/subjects/subject.js';
 
 /** Thousandths from 0 to 1. fast-check favours both ends, and shrinks toward 0. */
 export const unit: fc.Arbitrary<number> = fc.integer({ min: 0, max: 1000 }).map((thousandths) => thousandths / 1000);
@@ -110,7 +110,7 @@ export function simulated(
   });
 }
 
-export type SimulatedCase = Scenario & FilterRequest & { readonly series: VolatilitySample };
+export type SimulatedCase = Scenario & FilterCall & { readonly series: VolatilitySample };
 
 /** A scenario with its simulated sample, ready to be sent to a filter. */
 export function simulatedSample(subject: Subject, settings: ScenarioSettings): fc.Arbitrary<SimulatedCase> {

@@ -6,7 +6,7 @@ import { derivatives } from '../../models/numerics/calculus.js';
 import { sum } from '../../models/numerics/statistics.js';
 import { dot, tabulate } from '../../models/numerics/vectors.js';
 import { rescaleSeries } from '../../models/series.js';
-import { inOtherUnits, type FilterRequest, type Subject } from '../../validation/subjects/subject.js';
+import { inOtherUnits, type FilterCall, type Subject } from '../../validation/subjects/subject.js';
 import { FORGOTTEN_AFTER, lengthsFor, simulatedSample, unit, type SimulatedCase } from './cases.js';
 import { closeTo, forEvery, law } from './law.js';
 
@@ -15,7 +15,7 @@ const shortSample = (subject: Subject): fc.Arbitrary<SimulatedCase> =>
   simulatedSample(subject, { days: lengthsFor(subject, [5, 150]) });
 
 /** The subject's variances, placed by day; NaN on the days that its presample or start-up rule leaves out. */
-function variancesByDay(subject: Subject, request: FilterRequest): Float64Array {
+function variancesByDay(subject: Subject, request: FilterCall): Float64Array {
   const presample = subject.model().presample.usual;
   const variance = subject.filter?.(request).variance ?? [];
   const first = presample + (subject.ownStartUp ? FORGOTTEN_AFTER : 0);
@@ -88,7 +88,7 @@ export const noLookAhead = law({
       ),
       measure: measure?.map((value, day) => (day === changed ? 9 * value : value)),
     };
-    const upToChange = (request: FilterRequest): Float64Array =>
+    const upToChange = (request: FilterCall): Float64Array =>
       variancesByDay(subject, request).subarray(0, 1 - example.daysFromEnd || undefined);
     return closeTo('the variance', upToChange({ ...example, series }), upToChange(example), {
       relative: subject.precision,

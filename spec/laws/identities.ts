@@ -8,7 +8,7 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import { mean } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { sliceSeries } from '../../models/series.js';
-import { samplerFor, type FilterRequest, type NativeSubject } from '../../validation/subjects/subject.js';
+import { samplerFor, type FilterCall, type NativeSubject } from '../../validation/subjects/subject.js';
 import type { Toolkit } from '../../validation/subjects/toolkit.js';
 import { seed, simulatedSample } from './cases.js';
 import { closeTo, ensure, forEvery, law, type Law, type Violation } from './law.js';
@@ -74,7 +74,7 @@ export const identityLaws: readonly Law<Toolkit>[] = [
     source: 'Sturesson and Wennström (2023), equation 9',
     meaning: 'a score with the wrong sign or scaling',
     given: ({ subjects }: Toolkit) => simulatedSample(subjects.garch, { days, distributions: ['normal'] }),
-    holds({ subjects }, example: FilterRequest) {
+    holds({ subjects }, example: FilterCall) {
       const { alpha, beta } = example.parameters;
       return sameFilter(
         subjects['t-gas'].filter({ ...example, parameters: { ...example.parameters, beta: alpha + beta } }),

@@ -1,5 +1,5 @@
 import { chapters } from '../../validation/studies/chapters.js';
-import { simpleCheck, type Check, type CheckSettings } from '../../validation/engine/inquiry.js';
+import { simpleInquiry, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
 import type { Subject } from '../../validation/subjects/subject.js';
 import type { Toolkit } from '../../validation/subjects/toolkit.js';
 import { auditLaws } from './audit.js';
@@ -21,34 +21,37 @@ export const volatilityLaws: readonly Law<Subject>[] = [
   ...Object.values(dynamics),
 ];
 
-/** One check for each law that applies, with ids `law/<group>/<law>`. */
-export function lawChecks<Target>(
-  settings: CheckSettings & LawSettings,
+/** One inquiry for each law that applies, with ids `law/<group>/<law>`. */
+export function lawInquiries<Target>(
+  settings: RunSettings & LawSettings,
   laws: readonly Law<Target>[],
   target: Target,
   group: { id: string; title: string },
-): Check[] {
+): Inquiry[] {
   const section = `law/${group.id}`;
   return laws
     .filter((law) => law.appliesTo(target))
     .map((law) =>
-      simpleCheck({ id: `${section}/${law.id}`, section, chapter: chapters.laws, title: group.title }, () => ({
-        findings: [{ ...law.check(target, settings), id: '', statement: `${group.title}: ${law.statement}` }],
+      simpleInquiry({ id: `${section}/${law.id}`, section, chapter: chapters.laws, title: group.title }, () => ({
+        findings: [{ ...law.verify(target, settings), id: '', statement: `${group.title}: ${law.statement}` }],
       })),
     );
 }
 
-export function allLaws(settings: CheckSettings & LawSettings, toolkit: Toolkit): Check[] {
+export function allLaws(settings: RunSettings & LawSettings, toolkit: Toolkit): Inquiry[] {
   return [
-    ...Object.values(toolkit.subjects).flatMap((subject) => lawChecks(settings, volatilityLaws, subject, subject)),
-    ...Object.values(toolkit.tailSubjects).flatMap((subject) => lawChecks(settings, tailLaws, subject, subject)),
-    ...lawChecks(settings, [...identityLaws, realizedTwinLaw], toolkit, { id: 'identities', title: 'Between models' }),
-    ...lawChecks(settings, realizedMeasureLaws, toolkit, { id: 'measures', title: 'Realized measures' }),
-    ...lawChecks(settings, backtestLaws, toolkit.backtests, { id: 'backtests', title: 'Backtests' }),
-    ...lawChecks(settings, comparisonLaws, toolkit, { id: 'comparison', title: 'Losses and comparison' }),
-    ...lawChecks(settings, auditLaws, toolkit, { id: 'audit', title: 'The audit' }),
+    ...Object.values(toolkit.subjects).flatMap((subject) => lawInquiries(settings, volatilityLaws, subject, subject)),
+    ...Object.values(toolkit.tailSubjects).flatMap((subject) => lawInquiries(settings, tailLaws, subject, subject)),
+    ...lawInquiries(settings, [...identityLaws, realizedTwinLaw], toolkit, {
+      id: 'identities',
+      title: 'Between models',
+    }),
+    ...lawInquiries(settings, realizedMeasureLaws, toolkit, { id: 'measures', title: 'Realized measures' }),
+    ...lawInquiries(settings, backtestLaws, toolkit.backtests, { id: 'backtests', title: 'Backtests' }),
+    ...lawInquiries(settings, comparisonLaws, toolkit, { id: 'comparison', title: 'Losses and comparison' }),
+    ...lawInquiries(settings, auditLaws, toolkit, { id: 'audit', title: 'The audit' }),
     ...toolkit.distributions.flatMap((family) =>
-      lawChecks(settings, distributionLaws, family, {
+      lawInquiries(settings, distributionLaws, family, {
         id: `distribution-${family.id}`,
         title: `The ${family.id} distribution`,
       }),

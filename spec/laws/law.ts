@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { messageOf } from '../../models/input-error.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
-import type { CheckSettings } from '../../validation/engine/inquiry.js';
+import type { RunSettings } from '../../validation/engine/inquiry.js';
 import type { Finding } from '../../validation/engine/claim.js';
 import { toJson } from '../../validation/engine/format.js';
 import { BrokenImplementation } from '../../validation/subjects/external/protocol.js';
@@ -22,7 +22,7 @@ export interface LawDefinition<Target, Case> {
   holds(target: Target, example: Case): Violation;
 }
 
-export interface LawSettings extends Partial<CheckSettings> {
+export interface LawSettings extends Partial<RunSettings> {
   /** Stop shrinking a counterexample after this many further tries. Default 300. */
   readonly shrinks?: number;
   /** Multiplies the number of cases. Default 1. */
@@ -31,7 +31,7 @@ export interface LawSettings extends Partial<CheckSettings> {
 
 export interface Law<Target> extends Pick<LawDefinition<Target, unknown>, 'id' | 'statement'> {
   appliesTo(target: Target): boolean;
-  check(target: Target, settings?: LawSettings): Finding;
+  verify(target: Target, settings?: LawSettings): Finding;
 }
 
 /** A property over generated cases. An exception counts as a violation, and the smallest failing case is reported. */
@@ -41,7 +41,7 @@ export function law<Target, Case>(definition: LawDefinition<Target, Case>): Law<
     id,
     statement,
     appliesTo,
-    check(target, { seed = 1, profile = 'quick', shrinks = 300, effort = 1 } = {}) {
+    verify(target, { seed = 1, profile = 'quick', shrinks = 300, effort = 1 } = {}) {
       let failure: { example: Case; violation: string; thrown: boolean } | undefined;
       let tries = 0;
       const holds = (example: Case): boolean => {

@@ -9,7 +9,7 @@ const settings = {
   effort: Number(process.env.VOLCHECK_LAW_SHARE ?? 1),
 } as const;
 
-test.each(allLaws(settings, referenceToolkit).map((check) => [check.id, check] as const))('%s', (_, check) => {
-  const [{ verdict, reason }] = check.conclude(check.tasks.map((task) => task())).findings;
+test.each(allLaws(settings, referenceToolkit).map((inquiry) => [inquiry.id, inquiry] as const))('%s', (_, inquiry) => {
+  const [{ verdict, reason }] = inquiry.conclude(inquiry.tasks.map((task) => task())).findings;
   expect(verdict, reason).toBe('pass');
 });

@@ -147,7 +147,7 @@ describe('a study', () => {
         ]),
       }),
     });
-  const run = (check: ReturnType<typeof build>) => check.conclude(check.tasks.map((task) => task()));
+  const run = (inquiry: ReturnType<typeof build>) => inquiry.conclude(inquiry.tasks.map((task) => task()));
   const draw = (stream: RandomStream) => ({ u: stream.uniform(), one: 1, ok: Number((stream.key[3] as number) < 3) });
 
   test('draws replication i from the stream (seed, study, cell, i), whatever the batch, and names its failures', () => {
@@ -177,7 +177,7 @@ describe('a study', () => {
 
 test('globs select checks, and claims within them', () => {
   const picks = (glob: string) => [
-    selection([glob]).check('study/recovery/garch'),
+    selection([glob]).inquiry('study/recovery/garch'),
     selection([glob]).claim('study/recovery/garch/alpha/bias'),
   ];
   for (const glob of ['study', 'study/*', 'study/**', '*garch*', 'study/recovery/garch', 'study/*/garch/alpha/bias'])

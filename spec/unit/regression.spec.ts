@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { tabulate } from '../../models/numerics/vectors.js';
-import { resultsOf } from '../../validation/engine/execution/run-checks.js';
+import { resultsOf } from '../../validation/engine/execution/run-inquiries.js';
 import { meanOf } from '../../validation/engine/monte-carlo/estimators.js';
 import { judge } from '../../validation/engine/monte-carlo/verdict.js';
 import { diff } from '../../validation/engine/regression/diff.js';

@@ -103,7 +103,7 @@ export function hitCountsAgree(table: PrintedTable, records: readonly HitRecord[
     rate: (hitCount, days) => (100 * hitCount) / days,
     pValue: (hitCount, days, level) => kupiecFromCount({ hitCount, days, level }).pValue,
   };
-  const check = (figure: keyof typeof figures, chosen: readonly HitRecord[], days: number): Instance[] =>
+  const instancesOf = (figure: keyof typeof figures, chosen: readonly HitRecord[], days: number): Instance[] =>
     chosen.map((record) =>
       recomputes(
         `${record.row}, ${record[figure]}`,
@@ -117,7 +117,7 @@ export function hitCountsAgree(table: PrintedTable, records: readonly HitRecord[
     const found = [...new Set(records.map(({ group }) => group))].map((group) => {
       const fits = candidates.filter((days) =>
         holdsEverywhere(
-          check(
+          instancesOf(
             'pValue',
             records.filter((record) => record.group === group),
             days,
@@ -136,12 +136,12 @@ export function hitCountsAgree(table: PrintedTable, records: readonly HitRecord[
     ...audited(table, {
       id: 'rates',
       statement: `the violation rates follow from the hits in ${statedDays} days`,
-      instances: check('rate', records, statedDays),
+      instances: instancesOf('rate', records, statedDays),
     }),
     ...audited(table, {
       id: 'kupiec',
       statement: `Kupiec’s p-values follow from the hits in ${statedDays} days`,
-      instances: check('pValue', records, statedDays),
+      instances: instancesOf('pValue', records, statedDays),
       cause: otherSampleSizes,
     }),
   ];

@@ -4,7 +4,7 @@ import { parameterNames } from '../../models/volatility/parameter-names.js';
 import type { Finding } from '../engine/claim.js';
 import { columnKey, isMissing, isValue, tidyNumber } from '../data/cells.js';
 import { numberReader } from '../data/numbers.js';
-import type { Table } from '../data/table.js';
+import type { FileTable } from '../data/table.js';
 import { bodyRows, cellAt, type PrintedTable } from './printed-table.js';
 import { parameterRules, rowsOfModel } from './parameter-rules.js';
 import { averages, distinctColumns } from './table-rules.js';
@@ -33,7 +33,7 @@ export function auditEstimates(table: PrintedTable, model: VolatilityModel): Fin
 }
 
 /** A user's table, with each number kept as typed, and the columns under the model's names for them. */
-export function estimatesTable(table: Table, model: VolatilityModel): PrintedTable {
+export function estimatesTable(table: FileTable, model: VolatilityModel): PrintedTable {
   const names = parameterNames(model);
   const known = [...names, 'mu', 'ar', 'ar2', 'ma', 'ma2', 'logH0', 'persistence', 'n', 'logLikelihood', 'aic', 'bic'];
   const columns = table.header.map((header) =>

@@ -1,5 +1,5 @@
 import { InputError } from '../../models/input-error.js';
-import { place, type Row, type Table } from './table.js';
+import { place, type Row, type FileTable } from './table.js';
 
 export const DAY = 86_400;
 
@@ -73,7 +73,7 @@ export function stampParser(dayFirst = false): (text: string) => Stamp | undefin
 }
 
 /** A number above 12 settles the order; so do dots, which only day-first countries write. */
-function isDayFirst(table: Table, column: number): boolean {
+function isDayFirst(table: FileTable, column: number): boolean {
   if (table.dateOrder) return table.dateOrder === 'dmy';
   const parts = table.rows
     .map(({ cells }) => YEAR_LAST.exec((cells[column] ?? '').split(/[ T,]/)[0]))
@@ -90,7 +90,7 @@ function isDayFirst(table: Table, column: number): boolean {
 }
 
 /** Reads a column of stamps, joined to a column of times if there is one. */
-export function stampReader(table: Table, column: number, timeColumn?: number): (row: Row) => Stamp {
+export function stampReader(table: FileTable, column: number, timeColumn?: number): (row: Row) => Stamp {
   const parse = stampParser(isDayFirst(table, column));
   const serial = parseSerial(table.rows[0]?.cells[column] ?? '');
   if (serial) table.note(`dates are ${serial.offset === 0 ? 'Unix times' : 'Excel day numbers'}`);
@@ -106,7 +106,7 @@ export function stampReader(table: Table, column: number, timeColumn?: number): 
 }
 
 /** Whether the column's first cells are dates. Bare numbers count only if `serials` says so. */
-export function looksLikeDates(table: Table, column: number, serials = false): boolean {
+export function looksLikeDates(table: FileTable, column: number, serials = false): boolean {
   const parsers = [stampParser(true), stampParser(false)];
   return table.rows
     .slice(0, 3)

@@ -4,7 +4,7 @@ import { plural } from '../engine/format.js';
 import { columnKey, NAMES } from './cells.js';
 import { DAY, isoDate, looksLikeDates, stampParser, stampReader } from './dates.js';
 import { numberReader } from './numbers.js';
-import { findColumn, place, type Row, type Table, type TableOptions } from './table.js';
+import { findColumn, place, type Row, type FileTable, type TableOptions } from './table.js';
 
 export interface DailyOptions extends TableOptions {
   /** Of a long file that holds several series. */
@@ -22,12 +22,12 @@ export interface Day extends Row {
   readonly date?: string;
 }
 
-export interface DailyTable extends Table {
+export interface DailyTable extends FileTable {
   readonly rows: readonly Day[];
   readonly dateColumn?: number;
 }
 
-export function ofSymbol(table: Table, symbol: string | undefined): Table {
+export function ofSymbol(table: FileTable, symbol: string | undefined): FileTable {
   const column = findColumn(table, NAMES.symbol);
   if (column === undefined) {
     if (symbol !== undefined) throw new InputError(`${table.name} has no symbol column, so --symbol cannot apply`);
@@ -44,7 +44,7 @@ export function ofSymbol(table: Table, symbol: string | undefined): Table {
   return { ...table, rows: table.rows.filter(({ cells }) => cells[column] === chosen) };
 }
 
-function dated(table: Table, column: number): Day[] {
+function dated(table: FileTable, column: number): Day[] {
   const clocks = table.rows.map(stampReader(table, column)).map(({ clock }) => clock);
   const hours = new Set(clocks.map((clock) => (((clock % DAY) + DAY) % DAY) / 3600));
   // Midnight in a zone east of Greenwich, written in UTC, falls late on the day before.
@@ -53,7 +53,7 @@ function dated(table: Table, column: number): Day[] {
   return table.rows.map((row, index) => ({ ...row, date: isoDate(clocks[index] + (shifted ? 7200 : 0)) }));
 }
 
-export function dailyTable(whole: Table, { symbol, duplicates, from, to }: DailyOptions): DailyTable {
+export function dailyTable(whole: FileTable, { symbol, duplicates, from, to }: DailyOptions): DailyTable {
   const table = ofSymbol(whole, symbol);
   const named = findColumn(table, NAMES.date);
   const counter =

@@ -3,7 +3,7 @@ import { InputError } from '../../models/input-error.js';
 import { median } from '../../models/numerics/statistics.js';
 import { NAMES } from './cells.js';
 import { DAY, looksLikeDates, stampReader } from './dates.js';
-import { findColumn, requireColumn, type Row, type Table, type TableOptions } from './table.js';
+import { findColumn, requireColumn, type Row, type FileTable, type TableOptions } from './table.js';
 import { zoneOffsets } from './time-zone.js';
 
 export interface IntradayOptions extends TableOptions {
@@ -47,7 +47,7 @@ function parseSession(text: string | undefined): Session {
   return { start: start < end ? start : start - DAY, end };
 }
 
-function clockReader(table: Table, options: IntradayOptions, ninjaTrader: boolean): (row: Row) => number {
+function clockReader(table: FileTable, options: IntradayOptions, ninjaTrader: boolean): (row: Row) => number {
   const column = findColumn(table, NAMES.date) ?? 0;
   if (!looksLikeDates(table, column, true) && findColumn(table, NAMES.date) === undefined)
     throw new InputError(`${table.name} has no column of timestamps; name it "timestamp"`);
@@ -82,7 +82,7 @@ function clockReader(table: Table, options: IntradayOptions, ninjaTrader: boolea
 
 /** Seconds from a bar's stamp to its end. */
 function stampLead(
-  table: Table,
+  table: FileTable,
   clocks: readonly number[],
   barLength: number,
   session: Session,
@@ -104,7 +104,7 @@ function stampLead(
   return lastUnit ?? (ends ? 0 : barLength);
 }
 
-export function intradayLayout(table: Table, options: IntradayOptions): IntradayLayout {
+export function intradayLayout(table: FileTable, options: IntradayOptions): IntradayLayout {
   const session = parseSession(options.session);
   const ninjaTrader = !table.hasHeader && table.delimiter === ';' && /^\d{8} \d{6}$/.test(table.rows[0].cells[0]);
   // Without a header: a stamp, perhaps a time, then one price, or open, high, low and close.

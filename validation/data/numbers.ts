@@ -1,6 +1,6 @@
 import { InputError } from '../../models/input-error.js';
 import { isMissing, tidyNumber } from './cells.js';
-import { place, type Row, type Table } from './table.js';
+import { place, type Row, type FileTable } from './table.js';
 
 type Mark = 'point' | 'comma';
 
@@ -17,7 +17,7 @@ function markOf(cells: readonly string[]): Mark | undefined {
   return votes > 0 ? 'point' : votes < 0 ? 'comma' : undefined;
 }
 
-function decimalMark(table: Table, column: number): Mark {
+function decimalMark(table: FileTable, column: number): Mark {
   if (table.decimal) return table.decimal;
   const sample = table.rows.slice(0, 500);
   const mark = markOf(sample.map(({ cells }) => cells[column] ?? '')) ?? markOf(sample.flatMap(({ cells }) => cells));
@@ -33,7 +33,7 @@ function decimalMark(table: Table, column: number): Mark {
 }
 
 /** Reads one column's numbers under one convention. A missing value is NaN, and a percent sign is kept as a unit: 1.2% is 1.2. */
-export function numberReader(table: Table, column: number): (row: Row) => number {
+export function numberReader(table: FileTable, column: number): (row: Row) => number {
   const mark = decimalMark(table, column);
   const percent = table.rows.slice(0, 500).some(({ cells }) => cells[column]?.endsWith('%'));
   if (mark === 'comma') table.note(`"${table.header[column]}" has decimal commas`);

@@ -30,12 +30,12 @@ export interface TableHead extends TableOptions {
   readonly note: Note;
 }
 
-export interface Table extends TableHead {
+export interface FileTable extends TableHead {
   readonly rows: readonly Row[];
 }
 
 /** `rows` holds only the first rows here, from which conventions are inferred; `batches` yields them all. */
-export interface StreamedTable extends Table {
+export interface StreamedTable extends FileTable {
   readonly batches: AsyncIterable<readonly Row[]>;
 }
 
@@ -189,7 +189,7 @@ export async function openTable(path: string, options: TableOptions = {}): Promi
 }
 
 /** The whole table in memory. Comments, repeats of the header and a footer of text are left out, with a note. */
-export async function readTable(path: string, options: TableOptions = {}): Promise<Table> {
+export async function readTable(path: string, options: TableOptions = {}): Promise<FileTable> {
   const { batches, ...table } = await openTable(path, options);
   const all: Row[] = [];
   for await (const batch of batches) {

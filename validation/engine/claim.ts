@@ -40,7 +40,7 @@ export interface Claim {
   readonly section: string;
 }
 
-/** A claim as its check states it: the id is relative to the check's, and the run adds the rest. */
+/** A claim as its inquiry states it: the id is relative to the inquiry's, and the run adds the rest. */
 export type Finding = Omit<Claim, 'replay' | 'section'>;
 
 export type Tone = 'good' | 'warning' | 'bad';

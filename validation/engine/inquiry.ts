@@ -8,14 +8,14 @@ export interface Evidence {
 }
 
 /**
- * A unit of validation: independent tasks, and what their results show. Any worker rebuilds the same checks from the
- * same settings, so a task travels as a check's id and an index, never as code.
+ * A unit of validation: independent tasks, and what their results show. Any worker rebuilds the same inquiries from the
+ * same settings, so a task travels as an inquiry's id and an index, never as code.
  */
-export interface Check<Result = unknown> {
+export interface Inquiry<Result = unknown> {
   readonly id: string;
   readonly chapter: string;
   readonly title: string;
-  /** Checks that name the same section share it in the report. Default: the id. */
+  /** Inquiries that name the same section share it in the report. Default: the id. */
   readonly section?: string;
   /** Each returns plain data, and depends on the settings alone. */
   readonly tasks: readonly (() => Result)[];
@@ -24,29 +24,29 @@ export interface Check<Result = unknown> {
   replicate?(cell: string, replication: number): Readonly<Record<string, number>>;
 }
 
-export interface CheckSettings {
+export interface RunSettings {
   readonly seed: number;
   readonly profile: Profile;
   /** The command that reruns a study, for one that `volcheck replay` cannot find by itself. */
   readonly rerun?: (study: string) => string;
 }
 
-/** A check that is one task. */
-export function simpleCheck(
-  identity: Pick<Check, 'id' | 'chapter' | 'title' | 'section'>,
+/** An inquiry that is one task. */
+export function simpleInquiry(
+  identity: Pick<Inquiry, 'id' | 'chapter' | 'title' | 'section'>,
   run: () => Evidence,
-): Check<Evidence> {
+): Inquiry<Evidence> {
   return { ...identity, tasks: [run], conclude: ([evidence]) => evidence };
 }
 
 export interface Selection {
-  check(id: string): boolean;
+  inquiry(id: string): boolean;
   claim(id: string): boolean;
 }
 
 /** A glob selects each id that it matches, with all below it. `*` crosses slashes, so `*garch*` works. */
 export function selection(globs: readonly string[] | undefined): Selection {
-  if (!globs?.length) return { check: () => true, claim: () => true };
+  if (!globs?.length) return { inquiry: () => true, claim: () => true };
   const matches = picomatch(
     globs.flatMap((glob) => [glob, `${glob}/*`]),
     { bash: true, dot: true },
@@ -56,5 +56,5 @@ export function selection(globs: readonly string[] | undefined): Selection {
     const segments = glob.split('/');
     return segments.length > depth && picomatch.isMatch(id, segments.slice(0, depth).join('/'));
   };
-  return { check: (id) => matches(id) || globs.some((glob) => leadsInto(id, glob)), claim: (id) => matches(id) };
+  return { inquiry: (id) => matches(id) || globs.some((glob) => leadsInto(id, glob)), claim: (id) => matches(id) };
 }

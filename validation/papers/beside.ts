@@ -13,7 +13,7 @@ export interface Ours {
   agrees?(published: string): boolean;
 }
 
-export interface Comparison {
+export interface SideBySide {
   readonly table: PrintedTable;
   readonly columns?: readonly string[];
   readonly title?: string;
@@ -33,7 +33,7 @@ export function beside({
   title = table.title,
   note,
   ours: oursAt,
-}: Comparison): ComparedTable {
+}: SideBySide): ComparedTable {
   const findings: Finding[] = [];
   const cells: ComparedTable['cells'][number][] = [];
   const label = `Table ${parseInt(table.id)}`;

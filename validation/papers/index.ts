@@ -1,6 +1,6 @@
 import type { Datasets } from '../data/market-data.js';
 import { plural } from '../engine/format.js';
-import { simpleCheck, type Check, type CheckSettings } from '../engine/inquiry.js';
+import { simpleInquiry, type Inquiry, type RunSettings } from '../engine/inquiry.js';
 import { huangLiuWang } from './huang-liu-wang-2016/index.js';
 import { jiangRuanLiLi } from './jiang-ruan-li-li-2018/index.js';
 import { lazarXue } from './lazar-xue-2020/index.js';
@@ -20,7 +20,7 @@ export function wantedDatasets(): string[] {
 }
 
 /** For each paper: the audit, the replications and the simulations, with ids `paper/<id>/<evidence>/...`. */
-export function paperChecks({ seed, profile }: CheckSettings, datasets: Datasets): Check[] {
+export function paperInquiries({ seed, profile }: RunSettings, datasets: Datasets): Inquiry[] {
   return papers.flatMap((paper) => {
     const tables = loadTables(paper.id);
     const identity: PaperContext['identity'] = (path, title) => ({
@@ -28,7 +28,7 @@ export function paperChecks({ seed, profile }: CheckSettings, datasets: Datasets
       chapter: paper.title,
       title,
     });
-    const audit = simpleCheck(identity('audit', 'Audit of the printed tables'), () => {
+    const audit = simpleInquiry(identity('audit', 'Audit of the printed tables'), () => {
       const findings = paper.audit(tables);
       const places = findings.reduce((total, { replications = 0 }) => total + replications, 0);
       return {
@@ -36,6 +36,6 @@ export function paperChecks({ seed, profile }: CheckSettings, datasets: Datasets
         summary: `${plural(findings.length, 'rule')} applied in ${plural(places, 'place')}, with no data. ${AUDIT_METHOD}`,
       };
     });
-    return [audit, ...paper.checks({ seed, profile, tables, datasets, identity })];
+    return [audit, ...paper.inquiries({ seed, profile, tables, datasets, identity })];
   });
 }

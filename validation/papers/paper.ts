@@ -1,15 +1,15 @@
 import type { Datasets } from '../data/market-data.js';
 import type { Finding } from '../engine/claim.js';
-import type { Check, CheckSettings, Evidence } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings, Evidence } from '../engine/inquiry.js';
 import type { Measured } from '../engine/monte-carlo/estimators.js';
 import { PASS_Z } from '../engine/monte-carlo/verdict.js';
 import type { PaperTables } from './tables.js';
 
-export interface PaperContext extends CheckSettings {
+export interface PaperContext extends RunSettings {
   readonly tables: PaperTables;
   readonly datasets: Datasets;
-  /** The id, chapter and title of one of the paper's checks. */
-  identity(path: string, title: string): Pick<Check, 'id' | 'chapter' | 'title'>;
+  /** The id, chapter and title of one of the paper's inquiries. */
+  identity(path: string, title: string): Pick<Inquiry, 'id' | 'chapter' | 'title'>;
 }
 
 export interface Paper {
@@ -19,15 +19,15 @@ export interface Paper {
   datasets(tables: PaperTables): readonly string[];
   audit(tables: PaperTables): Finding[];
   /** Replications on real data, then simulations at the published parameters. */
-  checks(context: PaperContext): Check[];
+  inquiries(context: PaperContext): Inquiry[];
 }
 
-/** A check of named tasks. One that is undefined, for want of data, is left out of the results. */
+/** An inquiry of named tasks. One that is undefined, for want of data, is left out of the results. */
 export function replication<Result>(
   identity: ReturnType<PaperContext['identity']>,
   tasks: Readonly<Record<string, (() => Result) | undefined>>,
   conclude: (results: Readonly<Record<string, Result | undefined>>) => Evidence,
-): Check<Result> {
+): Inquiry<Result> {
   const present = Object.entries(tasks).filter((entry): entry is [string, () => Result] => entry[1] !== undefined);
   return {
     ...identity,

@@ -1,7 +1,7 @@
 /** Out-of-sample contests in which the paper's winner is the true model. */
 import { mean } from '../../models/numerics/statistics.js';
 import { formatPercent } from '../engine/format.js';
-import type { Check } from '../engine/inquiry.js';
+import type { Inquiry } from '../engine/inquiry.js';
 import { meanOf, shareOf } from '../engine/monte-carlo/estimators.js';
 import type { Outcomes } from '../engine/monte-carlo/study.js';
 import { withError } from '../engine/monte-carlo/verdict.js';
@@ -17,7 +17,7 @@ export function contestEvidence(
   { column }: Outcomes,
   claim: { id: string; statement: string; source: string },
   published: string,
-): ReturnType<Check['conclude']> {
+): ReturnType<Inquiry['conclude']> {
   const gain = meanOf(column('contest', 'gain'));
   const [wins, significant] = [0, 1.96].map((threshold) =>
     shareOf(column('contest', 'statistic').map((statistic) => Number(statistic > threshold))),

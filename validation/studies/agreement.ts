@@ -4,7 +4,7 @@ import { filterVolatility } from '../../models/estimation/filter.js';
 import { sampleTail } from '../../simulators/sample.js';
 import type { Backtest } from '../statistics/backtests/backtest.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { formatCount } from '../engine/format.js';
 import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { study } from '../engine/monte-carlo/study.js';
@@ -19,11 +19,11 @@ const START_UP_SHIFT = 0.25;
 
 /** A Gaussian fit gets Student's t shocks, under which Hessian and sandwich errors part by 30%. */
 export function fitAgreementStudy(
-  settings: CheckSettings,
+  settings: RunSettings,
   subject: Subject & Required<Pick<Subject, 'fit'>>,
   reference: NativeSubject,
   replications: number,
-): Check {
+): Inquiry {
   const { title, ownStartUp, optimiserPrecision, process } = subject;
   const [name] = subject.distributions;
   const names = Object.keys(process.typical.parameters);
@@ -105,11 +105,11 @@ export function fitAgreementStudy(
 
 /** The FZ0 loss has many local minima, so two searches are compared by their loss, not by their estimates. */
 export function tailAgreementStudy(
-  settings: CheckSettings,
+  settings: RunSettings,
   subject: TailSubject,
   reference: TailSubject,
   replications: number,
-): Check {
+): Inquiry {
   const [days, level] = [2000, 0.05];
   const { title, process, model } = subject;
   // Estimating k parameters from n × level violations lowers the loss by about k / (2 n level). A quarter of that may be missed.
@@ -154,11 +154,11 @@ export function tailAgreementStudy(
 }
 
 export function backtestAgreementStudy(
-  settings: CheckSettings,
+  settings: RunSettings,
   id: string,
   tests: { yours: Backtest; reference: Backtest },
   replications: number,
-): Check {
+): Inquiry {
   const { title } = tests.yours;
   const cells = [
     { id: 'size/n=250', days: 250, understatement: 0, says: 'right forecasts over 250 days' },

@@ -1,7 +1,7 @@
 import { dot, logarithms } from '../../models/numerics/vectors.js';
 import { autocorrelationsOf, theoryOf } from '../../models/volatility/theory.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { meanOf, ratioOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, plotted } from '../engine/monte-carlo/verdict.js';
@@ -15,7 +15,7 @@ const DAYS = 10_000;
  * Simulated against theoretical autocorrelations of a log model. Products are taken about the theoretical mean, which
  * makes each autocovariance unbiased; the usual sample autocorrelation is not, at this persistence.
  */
-export function autocorrelationStudy(settings: CheckSettings, subject: Subject): Check {
+export function autocorrelationStudy(settings: RunSettings, subject: Subject): Inquiry {
   const { parameters, source: origin } = subject.process.typical;
   const sample = samplerFor(subject);
   const { moments } = theoryOf(subject.model(), parameters);

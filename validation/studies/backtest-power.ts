@@ -1,7 +1,7 @@
 import { normalCdf, normalQuantile } from '../../models/numerics/special.js';
 import { mean, sorted } from '../../models/numerics/statistics.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import type { Chart, Finding, Range } from '../engine/claim.js';
 import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Cell } from '../engine/monte-carlo/study.js';
@@ -49,7 +49,7 @@ function sizeAdjusted(pValues: Float64Array, underNull: Float64Array): Measured 
   return meanOf(pValues.map((pValue) => (pValue < critical ? 1 : pValue === critical ? atCritical : 0)));
 }
 
-export function powerStudy(settings: CheckSettings, { backtests }: Backtests): Check {
+export function powerStudy(settings: RunSettings, { backtests }: Backtests): Inquiry {
   const tests = Object.entries(backtests);
   const alternatives = ALTERNATIVES.map((each) => ({
     ...each,

@@ -2,7 +2,7 @@ import { mean } from '../../models/numerics/statistics.js';
 import type { Backtest } from '../statistics/backtests/backtest.js';
 import { binomialShare, kupiecFromCount } from '../statistics/backtests/coverage.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import type { Finding, Table, TableCell } from '../engine/claim.js';
 import { formatCount, formatPercent } from '../engine/format.js';
 import { meanOf, pooledShareOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
@@ -37,10 +37,10 @@ export function exactKupiecRejections(days: number, level: number, rate = level)
 }
 
 export function kupiecStudy(
-  settings: CheckSettings,
+  settings: RunSettings,
   { backtests }: Backtests,
   replications = byProfile(settings, 2000, 20_000),
-): Check {
+): Inquiry {
   return study(settings, {
     id: 'study/kupiec-size',
     chapter: chapters.backtests,
@@ -96,7 +96,7 @@ export function kupiecStudy(
 }
 
 /** With 19 draws a Monte Carlo test rejects at 5% only if the data is the most extreme of 20, which has exactly that chance. */
-export function monteCarloPValueStudy(settings: CheckSettings, { backtests, monteCarloPValue }: Toolkit): Check {
+export function monteCarloPValueStudy(settings: RunSettings, { backtests, monteCarloPValue }: Toolkit): Inquiry {
   const tests = Object.entries(backtests).filter(([, test]) => test.simulable);
   return study(settings, {
     id: 'study/monte-carlo-p-values',
@@ -205,7 +205,7 @@ function esrFindings(id: string, { title }: Backtest, sizes: readonly Measured[]
 }
 
 /** The rejection rate of every backtest when the forecasts are right, and from it which test to trust when. */
-export function sizeStudy(settings: CheckSettings, { backtests }: Backtests): Check {
+export function sizeStudy(settings: RunSettings, { backtests }: Backtests): Inquiry {
   const tests = Object.entries(backtests);
   const cellId = (test: Pick<Backtest, 'costly'>, id: string): string => `${test.costly ? 'costly' : 'cheap'}/${id}`;
   const cells = [false, true].flatMap((costly) =>
@@ -224,7 +224,7 @@ export function sizeStudy(settings: CheckSettings, { backtests }: Backtests): Ch
     ),
   );
 
-  function conclude({ column }: Outcomes): ReturnType<Check['conclude']> {
+  function conclude({ column }: Outcomes): ReturnType<Inquiry['conclude']> {
     const measured = tests.map(([id, test]) => {
       const studied = GRID.map((cell) => ({ ...cell, pValues: column(cellId(test, cell.id), id) }));
       return {

@@ -4,7 +4,7 @@ import { normalCdf, normalDensity } from '../../models/numerics/special.js';
 import { mean, sum } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { MCS_STATISTICS } from '../statistics/comparison/model-confidence-set.js';
 import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
@@ -21,7 +21,7 @@ function squaredErrors(days: number, horizon: number, stream: RandomStream): Flo
   return tabulate(days, (t) => (window += shocks[t + horizon] - shocks[t]) ** 2 / horizon);
 }
 
-export function dieboldMarianoStudy(settings: CheckSettings, { dieboldMariano }: Toolkit): Check {
+export function dieboldMarianoStudy(settings: RunSettings, { dieboldMariano }: Toolkit): Inquiry {
   const days = 1000;
   const ratios = [1, 1.1, 1.2, 1.5];
   const variances = ['andrews', 'truncated'] as const;
@@ -136,7 +136,7 @@ export function dieboldMarianoStudy(settings: CheckSettings, { dieboldMariano }:
   });
 }
 
-export function confidenceSetStudy(settings: CheckSettings, { modelConfidenceSet }: Toolkit): Check {
+export function confidenceSetStudy(settings: RunSettings, { modelConfidenceSet }: Toolkit): Inquiry {
   const variants = MCS_STATISTICS.flatMap((statistic) =>
     (['block', 'stationary'] as const).map((bootstrap) => ({ statistic, bootstrap, id: `${statistic}/${bootstrap}` })),
   );
@@ -222,7 +222,7 @@ export function confidenceSetStudy(settings: CheckSettings, { modelConfidenceSet
 }
 
 /** The true variance against half of it, with the squared return as the proxy. */
-export function noisyProxyStudy(settings: CheckSettings, { subjects, varianceLosses }: Toolkit): Check {
+export function noisyProxyStudy(settings: RunSettings, { subjects, varianceLosses }: Toolkit): Inquiry {
   const sample = samplerFor(subjects.garch);
   const meanAbsolute = (forecast: number): number => {
     const integrand = (z: number): number => 2 * Math.abs(z * z - forecast) * normalDensity(z);

@@ -4,7 +4,7 @@ import { sum } from '../../models/numerics/statistics.js';
 import { centralVariance } from '../../models/volatility/theory.js';
 import { sampleVolatility } from '../../simulators/sample.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import type { Finding } from '../engine/claim.js';
 import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Outcome } from '../engine/monte-carlo/study.js';
@@ -16,7 +16,7 @@ const CONTINUATIONS = 200;
 const LEVEL = 0.05;
 
 /** Forecasts from a simulated past, against what the simulator goes on to do from that same past. */
-export function forecastStudy(settings: CheckSettings, subject: Subject & Required<Pick<Subject, 'forecast'>>): Check {
+export function forecastStudy(settings: RunSettings, subject: Subject & Required<Pick<Subject, 'forecast'>>): Inquiry {
   const { process, title } = subject;
   const { parameters } = process.typical;
   const [name] = subject.distributions;
@@ -107,7 +107,7 @@ export function forecastStudy(settings: CheckSettings, subject: Subject & Requir
 }
 
 /** The papers' procedure and whole-path simulation, each as a multiple of the closed form. */
-export function stepAveragingStudy(settings: CheckSettings, subject: NativeSubject): Check {
+export function stepAveragingStudy(settings: RunSettings, subject: NativeSubject): Inquiry {
   const { parameters, source: origin } = subject.process.typical;
   const sample = samplerFor(subject);
   const horizons = [1, 2, 5, 10, 15, 20];

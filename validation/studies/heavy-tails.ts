@@ -1,7 +1,7 @@
 import { distribution } from '../../models/distributions/families.js';
 import { normalCdf } from '../../models/numerics/special.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { formatCount } from '../engine/format.js';
 import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
@@ -17,10 +17,10 @@ const HESSIAN_COVERAGE = 2 * normalCdf(PASS_Z / INFLATION) - 1;
 
 /** Gaussian QMLE on Student's t shocks. `scale` names a parameter whose Hessian error is off by the kurtosis alone. */
 export function heavyTailStudy(
-  settings: CheckSettings,
+  settings: RunSettings,
   subject: Subject & Required<Pick<Subject, 'fit'>>,
   scale: string,
-): Check {
+): Inquiry {
   const { parameters } = subject.process.typical;
   const shocks = distribution('t', { shape: FREEDOM });
   const sample = samplerFor(subject, { distribution: shocks, errorDistribution: shocks });

@@ -1,4 +1,4 @@
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { byProfile } from '../engine/monte-carlo/study.js';
 import { tailEntries, volatilityEntries } from '../subjects/registry.js';
 import type { Toolkit } from '../subjects/toolkit.js';
@@ -15,7 +15,7 @@ import { recoveryStudy } from './recovery.js';
 import { stationarityStudy } from './stationarity.js';
 import { tailRecoveryStudy } from './tail-recovery.js';
 
-export function studies(settings: CheckSettings, toolkit: Toolkit): Check[] {
+export function studies(settings: RunSettings, toolkit: Toolkit): Inquiry[] {
   const { subjects, tailSubjects } = toolkit;
   const huang = [subjects['realized-garch'], subjects['realized-har-garch']];
   const chosen = byProfile(settings, Object.keys(volatilityEntries), Object.keys(subjects)).map((id) => subjects[id]);

@@ -2,7 +2,7 @@ import { fitVolatility, type TestResult } from '../../models/estimation/fit-vola
 import type { Parameters } from '../../models/parameters.js';
 import type { Series } from '../../models/series.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { formatCount } from '../engine/format.js';
 import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Cell } from '../engine/monte-carlo/study.js';
@@ -33,7 +33,7 @@ export function harTermsTest(
   };
 }
 
-export function likelihoodRatioStudy(settings: CheckSettings, toolkit: Toolkit): Check {
+export function likelihoodRatioStudy(settings: RunSettings, toolkit: Toolkit): Inquiry {
   const cell = (truth: string, days: number, replications: number): Cell => {
     const sample = samplerFor(toolkit.subjects[truth]);
     return {

@@ -1,12 +1,12 @@
 import { fractionalNoise } from '../../simulators/fractional-noise.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { meanOf, rootMeanSquareOf } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, withError } from '../engine/monte-carlo/verdict.js';
 import type { Toolkit } from '../subjects/toolkit.js';
 
-export function longMemoryStudy(settings: CheckSettings, toolkit: Toolkit): Check {
+export function longMemoryStudy(settings: RunSettings, toolkit: Toolkit): Inquiry {
   const days = byProfile(settings, 500, 2000);
   const orders = byProfile(settings, [0.3, 0.6], [0, 0.3, 0.45, 0.6]);
   const estimators = [

@@ -8,7 +8,7 @@ import { dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
 import { chapters } from './chapters.js';
 import { FORMAT_VERSION } from '../engine/claim.js';
 import { firstIssue } from '../engine/first-issue.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import type { NativeSubject } from '../subjects/subject.js';
 import { referenceToolkit } from '../subjects/toolkit.js';
 import { recoveryStudy } from './recovery.js';
@@ -66,7 +66,7 @@ function requireKnown(given: OwnStudy['parameters'] = {}, known: object): void {
   if (stray) throw new InputError(`there is no parameter "${stray}"; there are ${Object.keys(known).join(', ')}`);
 }
 
-export function ownStudyCheck(settings: CheckSettings, own: OwnStudy): Check {
+export function ownStudyInquiry(settings: RunSettings, own: OwnStudy): Inquiry {
   const sizes = own.sampleSizes && [...new Set(own.sampleSizes)].sort((a, b) => a - b);
   const design = { id: `study/own/${own.name}`, chapter: chapters.own, sizes, replications: own.replications };
   const named = <Subject extends { title: string }>(subject: Subject): Subject => ({
@@ -91,7 +91,7 @@ export function ownStudiesIn(stored: unknown, path: string): OwnStudy[] {
     try {
       if (studies.findIndex(({ name }) => name === own.name) < index)
         throw new InputError(`the name ${own.name} is used twice`);
-      ownStudyCheck({ seed: 1, profile: 'quick' }, own);
+      ownStudyInquiry({ seed: 1, profile: 'quick' }, own);
     } catch (error) {
       throw new InputError(`${path}: studies[${index}]: ${messageOf(error)}`);
     }

@@ -2,7 +2,7 @@ import type { RandomStream } from '../../models/numerics/random-stream.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { intradayDays, type IntradaySettings } from '../../simulators/intraday.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import type { Finding } from '../engine/claim.js';
 import { meanOf, ratioOf, rootMeanSquareOf, slopeOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Outcome } from '../engine/monte-carlo/study.js';
@@ -20,7 +20,7 @@ const MARKETS: Record<string, Partial<IntradaySettings>> = {
   jumpy: { jumpRate: 1, jumpSize: 0.5 },
 };
 
-export function realizedMeasureStudy(settings: CheckSettings, toolkit: Toolkit): Check {
+export function realizedMeasureStudy(settings: RunSettings, toolkit: Toolkit): Inquiry {
   const times = tabulate(STEPS + 1, (step) => 10 * step);
   function replicate(market: string, stream: RandomStream): Outcome {
     const [{ logPrices, integratedVariance, jumpVariation }] = intradayDays(

@@ -2,7 +2,7 @@ import { normalDensity } from '../../models/numerics/special.js';
 import type { Parameters } from '../../models/parameters.js';
 import { dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import type { Chart, Exhibit, Finding, Point } from '../engine/claim.js';
 import { formatCount } from '../engine/format.js';
 import {
@@ -89,10 +89,10 @@ function samplingDistributions(ratios: Record<string, Float64Array>, days: strin
 
 /** Fits simulated samples, and asks whether the truth comes back: without bias, at rate √n, inside honest intervals. */
 export function recoveryStudy(
-  settings: CheckSettings,
+  settings: RunSettings,
   subject: Subject & Required<Pick<Subject, 'fit'>>,
   design: RecoveryDesign = {},
-): Check {
+): Inquiry {
   const { typical } = subject.process;
   const usualSizes = byProfile(settings, [750, 3000], [1000, 2000, 4000, 8000]).map(
     (days) => days * (typical.lengthFactor ?? 1),
@@ -108,7 +108,7 @@ export function recoveryStudy(
   const [smallest, largest] = [sizes[0], sizes[sizes.length - 1]];
   const at = `at n = ${formatCount(largest)}`;
 
-  function conclude(outcomes: Outcomes): ReturnType<Check['conclude']> {
+  function conclude(outcomes: Outcomes): ReturnType<Inquiry['conclude']> {
     const errors = (name: string, days = largest): Float64Array => outcomes.column(cell(days), `error:${name}`);
     const ratios = (name: string, days = largest): Float64Array => outcomes.column(cell(days), `robust:${name}`);
     const rmse = (name: string, days = largest): Measured => rootMeanSquareOf(errors(name, days));

@@ -5,7 +5,7 @@ import { seriesFrom, SHIPPED, type Datasets } from '../data/market-data.js';
 import { SHIPPED_CREDIT } from '../data/shipped.js';
 import type { Finding } from '../engine/claim.js';
 import { formatCount, formatNumber } from '../engine/format.js';
-import { simpleCheck, type Check } from '../engine/inquiry.js';
+import { simpleInquiry, type Inquiry } from '../engine/inquiry.js';
 import { resolveVolatilityModel } from '../subjects/registry.js';
 import { chapters } from './chapters.js';
 
@@ -14,8 +14,8 @@ const CHOICES = ['garch', 'gjr-garch', 'egarch', 't-gas'].flatMap((model) =>
 );
 
 /** Every model that needs returns alone, on the real series that ships with volcheck. */
-export function shippedSeriesCheck(datasets: Datasets): Check {
-  return simpleCheck({ id: 'data/sp500', chapter: chapters.data, title: 'The S&P 500, 2000 to 2020' }, () => {
+export function shippedSeriesInquiry(datasets: Datasets): Inquiry {
+  return simpleInquiry({ id: 'data/sp500', chapter: chapters.data, title: 'The S&P 500, 2000 to 2020' }, () => {
     const series = seriesFrom(datasets[SHIPPED], { from: '', to: '9999' });
     if (!series) throw new Error('the shipped series is missing; run the build');
     const results = CHOICES.map((choice) => {

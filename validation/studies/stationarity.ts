@@ -2,7 +2,7 @@ import type { Parameters } from '../../models/parameters.js';
 import { theoryOf } from '../../models/volatility/theory.js';
 import { sampleVolatility } from '../../simulators/sample.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { formatNumber } from '../engine/format.js';
 import { shareOf } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
@@ -29,7 +29,7 @@ const DAYS = 2_000;
 /** Over ten standard deviations of log h in every stationary case. */
 const ESCAPE = 25;
 
-export function stationarityStudy(settings: CheckSettings, { subjects }: Toolkit): Check {
+export function stationarityStudy(settings: RunSettings, { subjects }: Toolkit): Inquiry {
   const cases = CASES.map(({ id, model, change }) => {
     const subject = subjects[model];
     const parameters = { ...subject.process.typical.parameters, ...change };

@@ -2,7 +2,7 @@ import { standardNormal } from '../../models/distributions/families.js';
 import { mean, meanSquare, median } from '../../models/numerics/statistics.js';
 import { sampleTail } from '../../simulators/sample.js';
 import { chapters } from './chapters.js';
-import type { Check, CheckSettings } from '../engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { formatCount } from '../engine/format.js';
 import { meanOf, shareOf, slopeOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
@@ -13,7 +13,7 @@ import { coverageOf, ROOT_N, type RecoveryDesign } from './recovery.js';
 const LEVEL = 0.05;
 
 /** Recovery of what is identified: the paths of VaR and ES, and the quantities that do not depend on the fixed ω. */
-export function tailRecoveryStudy(settings: CheckSettings, subject: TailSubject, design: RecoveryDesign = {}): Check {
+export function tailRecoveryStudy(settings: RunSettings, subject: TailSubject, design: RecoveryDesign = {}): Inquiry {
   const { model, process, title } = subject;
   const { parameters, source: origin } = process.typical;
   const truth = model.identified(parameters);

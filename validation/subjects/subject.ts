@@ -16,7 +16,7 @@ import { centralVariance } from '../../models/volatility/theory.js';
 import type { TailProcess, VolatilityProcess } from '../../simulators/process.js';
 import { sampleVolatility, type SampleSettings, type VolatilitySample } from '../../simulators/sample.js';
 
-export interface FilterRequest {
+export interface FilterCall {
   readonly parameters: Parameters;
   readonly series: Series;
   readonly distribution: string;
@@ -31,7 +31,7 @@ export interface FilterReply {
   readonly partialLogLikelihood?: number;
 }
 
-export interface FitRequest extends VolatilityFitSettings {
+export interface FitCall extends VolatilityFitSettings {
   readonly series: Series;
   readonly distribution: string;
 }
@@ -43,7 +43,7 @@ export interface FitReply {
   readonly standardErrors?: { readonly robust?: Errors; readonly hessian?: Errors };
 }
 
-export type ForecastRequest = FilterRequest & ForecastSettings & { readonly stream?: RandomStream };
+export type ForecastCall = FilterCall & ForecastSettings & { readonly stream?: RandomStream };
 
 /** The ways in which an implementation may differ from the reference and still be right. */
 export interface Latitude {
@@ -71,9 +71,9 @@ export interface Subject extends Latitude {
   readonly reportsLikelihood: boolean;
   readonly process: VolatilityProcess;
   model(distribution?: string): VolatilityModel;
-  filter?(request: FilterRequest): FilterReply;
-  fit?(request: FitRequest): FitReply;
-  forecast?(request: ForecastRequest): Pick<Forecast, 'variances'> & Partial<Forecast>;
+  filter?(request: FilterCall): FilterReply;
+  fit?(request: FitCall): FitReply;
+  forecast?(request: ForecastCall): Pick<Forecast, 'variances'> & Partial<Forecast>;
 }
 
 export type NativeSubject = Subject & Required<Pick<Subject, 'filter' | 'fit' | 'forecast'>>;

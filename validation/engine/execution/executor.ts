@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { InputError, requireInteger } from '../../../models/input-error.js';
 
 export interface TaskId {
-  readonly check: string;
+  readonly inquiry: string;
   readonly index: number;
 }
 

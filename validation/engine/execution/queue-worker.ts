@@ -19,7 +19,7 @@ export async function serveQueue(
   const code = codeIdentity();
   let current: { key: string; executor: Executor } | undefined;
 
-  async function run({ data: { settings: key, check, index } }: { data: QueuedTask }): Promise<string> {
+  async function run({ data: { settings: key, inquiry, index } }: { data: QueuedTask }): Promise<string> {
     if (current?.key !== key) {
       const settings = key.startsWith('volcheck:settings:') ? await redis.get(key) : null;
       if (settings === null) throw new Error('its run has ended');
@@ -27,7 +27,7 @@ export async function serveQueue(
       current = { key, executor: await executorFor(decode(settings)) };
       note('working for a new run');
     }
-    return encode(await current.executor.run({ check, index }));
+    return encode(await current.executor.run({ inquiry, index }));
   }
   const worker = new bullmq.Worker<QueuedTask, string>(queueName(code), run, {
     connection: redis,

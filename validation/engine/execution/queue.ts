@@ -42,14 +42,14 @@ export async function queueExecutor(
   const timer = setInterval(() => void lookAround().catch(() => undefined), 1000 * HEARTBEAT_SECONDS);
 
   const kept = { age: KEPT_SECONDS };
-  async function run({ check, index }: Omit<QueuedTask, 'settings'>): Promise<unknown> {
+  async function run({ inquiry, index }: Omit<QueuedTask, 'settings'>): Promise<unknown> {
     const job = await queue.add(
       'task',
-      { settings: key, check, index },
+      { settings: key, inquiry, index },
       { removeOnComplete: kept, removeOnFail: kept },
     );
     const result = await job.waitUntilFinished(events).catch((error: Error) => {
-      throw new InputError(`a worker could not run task ${index} of ${check}: ${error.message}`);
+      throw new InputError(`a worker could not run task ${index} of ${inquiry}: ${error.message}`);
     });
     return decode(result);
   }

@@ -3,7 +3,7 @@ import type { Redis } from 'ioredis';
 import { InputError, messageOf } from '../../../models/input-error.js';
 import type { TaskId } from './executor.js';
 
-/** A task names a check and an index. The run's settings stand once in Redis, under `settings`. */
+/** A task names an inquiry and an index. The run's settings stand once in Redis, under `settings`. */
 export interface QueuedTask extends TaskId {
   readonly settings: string;
 }

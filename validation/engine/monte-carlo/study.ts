@@ -1,7 +1,7 @@
 import { InputError, messageOf } from '../../../models/input-error.js';
 import { RandomStream } from '../../../models/numerics/random-stream.js';
 import { tabulate } from '../../../models/numerics/vectors.js';
-import type { Check, CheckSettings, Evidence } from '../inquiry.js';
+import type { Inquiry, RunSettings, Evidence } from '../inquiry.js';
 import { plural, shellWord } from '../format.js';
 
 export type Outcome = Readonly<Record<string, number>>;
@@ -22,7 +22,7 @@ export interface Outcomes {
   describeFailures(cell: string, indicator: string): string | undefined;
 }
 
-export interface StudyDefinition extends Pick<Check, 'id' | 'chapter' | 'title' | 'section'> {
+export interface StudyDefinition extends Pick<Inquiry, 'id' | 'chapter' | 'title' | 'section'> {
   readonly cells: readonly Cell[];
   conclude(outcomes: Outcomes): Evidence;
 }
@@ -31,15 +31,15 @@ export interface StudyDefinition extends Pick<Check, 'id' | 'chapter' | 'title' 
 type Batch = { readonly cell: string; readonly rows: (Outcome | string)[] };
 
 /** Picks a setting by profile. */
-export function byProfile<Value>({ profile }: CheckSettings, quick: Value, full: Value): Value {
+export function byProfile<Value>({ profile }: RunSettings, quick: Value, full: Value): Value {
   return profile === 'quick' ? quick : full;
 }
 
 /** Replication i of a cell draws from the stream keyed (seed, study, cell, i), wherever and whenever it runs. */
 export function study(
-  { seed, profile, rerun }: CheckSettings,
+  { seed, profile, rerun }: RunSettings,
   { cells, conclude, ...identity }: StudyDefinition,
-): Check<Batch> {
+): Inquiry<Batch> {
   const replicate = (cell: Cell, replication: number): Outcome =>
     cell.replicate(new RandomStream(seed, identity.id, cell.id, replication));
   const attempt = (cell: Cell, replication: number): Outcome | string => {

@@ -10,6 +10,6 @@ export const huangLiuWang: Paper = {
   title: 'Huang, Liu and Wang (2016): Realized HAR GARCH',
   datasets: (tables) => bodyRows(tables[1]).map((row) => row.toLowerCase()),
   audit: huangLiuWangAudit,
-  checks: (context) =>
+  inquiries: (context) =>
     [huangEstimates, huangForecasts, horizonSimulation, likelihoodRatioSimulation].map((build) => build(context)),
 };

@@ -6,7 +6,7 @@ import { closeToCloseProxy } from '../../../models/realized/measures.js';
 import type { Series } from '../../../models/series.js';
 import { bodyRows, cellAt, valuesOf, type PrintedTable } from '../../audit/printed-table.js';
 import { formatPercent } from '../../engine/format.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { differenceOf, meanOf } from '../../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../../engine/monte-carlo/study.js';
 import { PASS_Z, plotted, withError } from '../../engine/monte-carlo/verdict.js';
@@ -28,7 +28,7 @@ function fromTable(table: PrintedTable, days: number, stream: RandomStream): Ser
   );
 }
 
-export function horizonSimulation(context: PaperContext): Check {
+export function horizonSimulation(context: PaperContext): Inquiry {
   const { tables } = context;
   const methods = ['closed-form', 'step-average'] as const;
   return study(context, {
@@ -111,7 +111,7 @@ export function horizonSimulation(context: PaperContext): Check {
   });
 }
 
-export function likelihoodRatioSimulation(context: PaperContext): Check {
+export function likelihoodRatioSimulation(context: PaperContext): Inquiry {
   const { tables } = context;
   const periods = Object.entries({ Full: 2975, 'Pre-crisis': 1380, Crisis: 504, 'Post-crisis': 1110 });
   return study(context, {

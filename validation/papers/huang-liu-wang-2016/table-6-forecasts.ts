@@ -3,7 +3,7 @@ import { closeToCloseProxy } from '../../../models/realized/measures.js';
 import { bodyRows, cellAt } from '../../audit/printed-table.js';
 import type { Exhibit } from '../../engine/claim.js';
 import { formatPercent } from '../../engine/format.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { rolling } from '../../subjects/rolling.js';
@@ -16,7 +16,7 @@ const LOSSES = { RMSE: 'mse', MAE: 'mae', QLIKE: 'qlike' };
 
 const METHODS = { 'step-average': 'the paper’s step averaging', 'closed-form': 'the exact conditional mean' } as const;
 
-export function huangForecasts(context: PaperContext): Check {
+export function huangForecasts(context: PaperContext): Inquiry {
   const { tables, seed } = context;
   const refit = byProfile(context, 20, 1);
   const series = seriesByRow(context);

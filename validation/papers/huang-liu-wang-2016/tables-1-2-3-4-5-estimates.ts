@@ -6,7 +6,7 @@ import { autocorrelationsOf } from '../../../models/volatility/theory.js';
 import { bodyRows, cellAt } from '../../audit/printed-table.js';
 import type { Exhibit, Point } from '../../engine/claim.js';
 import { formatNumber } from '../../engine/format.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { autocorrelations, summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { exactLocalWhittle, localWhittle } from '../../statistics/diagnostics/long-memory.js';
 import { harTermsTest } from '../../studies/likelihood-ratio.js';
@@ -114,7 +114,7 @@ function autocorrelationCharts(results: readonly [string, InSample][]): Exhibit[
   ];
 }
 
-export function huangEstimates(context: PaperContext): Check {
+export function huangEstimates(context: PaperContext): Inquiry {
   const { tables } = context;
   const tasks = Object.fromEntries(seriesByRow(context).map(([row, series]) => [row, () => inSample(series)]));
   return replication(

@@ -9,5 +9,5 @@ export const jiangRuanLiLi: Paper = {
   title: 'Jiang, Ruan, Li and Li (2018): realized risk measures',
   datasets: () => ['sp500', 'spy-5min'],
   audit: jiangRuanLiLiAudit,
-  checks: (context) => [jiangEstimates, jiangForecasts, tailMeasureSimulation].map((build) => build(context)),
+  inquiries: (context) => [jiangEstimates, jiangForecasts, tailMeasureSimulation].map((build) => build(context)),
 };

@@ -5,7 +5,7 @@ import { tabulate } from '../../../models/numerics/vectors.js';
 import { sessionMeasures } from '../../../models/realized/sampling.js';
 import { realizedGarch } from '../../../models/volatility/realized-garch.js';
 import { intradayDays } from '../../../simulators/intraday.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { differenceOf, meanOf, shareOf, type Measured } from '../../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Outcome } from '../../engine/monte-carlo/study.js';
 import { withError } from '../../engine/monte-carlo/verdict.js';
@@ -17,7 +17,7 @@ const STEPS = 78;
 const MEASURES = ['RV', 'root of RV', 'RAD', 'RVaR', 'RES'];
 
 /** Jiang, Ruan, Li and Li's contest on a market where every measure is computed from the same intraday prices. */
-export function tailMeasureSimulation(context: PaperContext): Check {
+export function tailMeasureSimulation(context: PaperContext): Inquiry {
   const { persistence } = valuesOf(context.tables[2], 'RG(RES)');
   const times = tabulate(STEPS + 1, (step) => step);
   const model = realizedGarch();

@@ -1,7 +1,7 @@
 import { mean } from '../../../models/numerics/statistics.js';
 import type { Exhibit } from '../../engine/claim.js';
 import { formatNumber } from '../../engine/format.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { dailyLosses } from '../../statistics/comparison/losses.js';
 import { modelConfidenceSet } from '../../statistics/comparison/model-confidence-set.js';
@@ -10,7 +10,7 @@ import { beside, combined } from '../beside.js';
 import { conclusion, replication, type PaperContext } from '../paper.js';
 import { dataFor, MODELS, NEEDS_BARS, OUT_OF_SAMPLE, SOURCE } from './design.js';
 
-export function jiangForecasts(context: PaperContext): Check {
+export function jiangForecasts(context: PaperContext): Inquiry {
   const { tables, seed } = context;
   const names = Object.keys(MODELS);
   const losses = tables[3].columns.slice(0, -1);

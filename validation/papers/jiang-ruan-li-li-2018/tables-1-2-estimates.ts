@@ -2,7 +2,7 @@ import { fitVolatility, type VolatilityFit } from '../../../models/estimation/fi
 import { sliceSeries } from '../../../models/series.js';
 import { newsImpactOf } from '../../../models/volatility/theory.js';
 import type { Exhibit } from '../../engine/claim.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { jarqueBera, ljungBox, summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { resolveVolatilityModel } from '../../subjects/registry.js';
 import { beside, combined, estimateOf, gapChart, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from '../beside.js';
@@ -27,7 +27,7 @@ function summaryOf(values: Float64Array, isReturn: boolean): Record<string, Ours
   };
 }
 
-export function jiangEstimates(context: PaperContext): Check {
+export function jiangEstimates(context: PaperContext): Inquiry {
   const { tables } = context;
   const task = (name: string, onBars: boolean): (() => VolatilityFit) | undefined => {
     const series = dataFor(context, name, onBars);

@@ -2,7 +2,7 @@ import { sum } from '../../../models/numerics/statistics.js';
 import { bodyRows } from '../../audit/printed-table.js';
 import type { Exhibit } from '../../engine/claim.js';
 import { formatCount } from '../../engine/format.js';
-import type { Check, Evidence } from '../../engine/inquiry.js';
+import type { Inquiry, Evidence } from '../../engine/inquiry.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { combined } from '../beside.js';
 import { replication, type PaperContext } from '../paper.js';
@@ -14,7 +14,7 @@ import { indices, levels, scoreAndDiagnose, type Lookup, type Scored } from './s
 import { countTables } from './tables-3-7-8-9-counts.js';
 import { lossAndTestTables } from './tables-4-5-6-losses.js';
 
-export function lazarXueForecasts(context: PaperContext): Check {
+export function lazarXueForecasts(context: PaperContext): Inquiry {
   const { tables, datasets } = context;
   const labels = bodyRows(tables[4]);
   const tasks = indices.flatMap((index) =>

@@ -11,6 +11,6 @@ export const lazarXue: Paper = {
   title: 'Lazar and Xue (2020): GAS models with intraday data',
   datasets: () => Object.values(INDICES),
   audit: lazarXueAudit,
-  checks: (context) =>
+  inquiries: (context) =>
     [lazarXueMarginals, lazarXueFits, lazarXueForecasts, realizedGasSimulation].map((build) => build(context)),
 };

@@ -1,7 +1,7 @@
 import { sliceSeries } from '../../../models/series.js';
 import { sampleTail } from '../../../simulators/sample.js';
 import { cellAt, valuesOf } from '../../audit/printed-table.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { byProfile, study } from '../../engine/monte-carlo/study.js';
 import { dailyLosses } from '../../statistics/comparison/losses.js';
 import { referenceToolkit } from '../../subjects/toolkit.js';
@@ -11,7 +11,7 @@ import { contest } from '../variance-contest.js';
 
 const { tailSubjects } = referenceToolkit;
 
-export function realizedGasSimulation(context: PaperContext): Check {
+export function realizedGasSimulation(context: PaperContext): Inquiry {
   const { tables } = context;
   const published =
     (cellAt(tables[6], 'GAS-1F', 'loss S&P')?.value ?? NaN) -

@@ -2,7 +2,7 @@ import { fitVolatility } from '../../../models/estimation/fit-volatility.js';
 import { fitMean, selectMean } from '../../../models/estimation/mean-selection.js';
 import { empiricalTail } from '../../../models/numerics/statistics.js';
 import { sliceSeries, type Series } from '../../../models/series.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { resolveVolatilityModel } from '../../subjects/registry.js';
 import { beside, combined, estimateOf, type Ours } from '../beside.js';
@@ -37,7 +37,7 @@ function marginals(series: Series): { cells: Record<string, Ours>; order: string
   return { cells, order: typeof order === 'string' ? 'a constant' : `ARMA(${order.ar},${order.ma})` };
 }
 
-export function lazarXueMarginals(context: PaperContext): Check {
+export function lazarXueMarginals(context: PaperContext): Inquiry {
   const tasks = Object.fromEntries(
     (Object.keys(INDICES) as Index[]).map((index) => {
       const series = dataFor(context.datasets, index);

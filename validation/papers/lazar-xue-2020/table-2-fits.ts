@@ -6,7 +6,7 @@ import type { TailModel, TailModelOptions } from '../../../models/tail-risk/tail
 import { bodyRows, valuesOf } from '../../audit/printed-table.js';
 import type { Exhibit } from '../../engine/claim.js';
 import { formatNumber } from '../../engine/format.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { tailEntries } from '../../subjects/registry.js';
 import { beside, combined, type Ours } from '../beside.js';
@@ -19,7 +19,7 @@ function tailModelOf(label: string, scoreSign?: TailModelOptions['scoreSign']): 
 }
 
 /** The twelve fits of Table 2. */
-export function lazarXueFits(context: PaperContext): Check {
+export function lazarXueFits(context: PaperContext): Inquiry {
   const { tables, datasets, seed } = context;
   const printed = [tables[2], tables['2-two-factor']];
   const draws = byProfile(context, 2000, 100_000);

@@ -10,5 +10,5 @@ export const penfoldRavinet: Paper = {
   title: 'Penfold and Ravinet (2024): multi-step VaR and ES',
   datasets: (tables) => ['sp500', ...bodyRows(tables[1]).map((row) => row.toLowerCase())],
   audit: penfoldRavinetAudit,
-  checks: (context) => [penfoldEstimates, penfoldForecasts, constraintSimulation].map((build) => build(context)),
+  inquiries: (context) => [penfoldEstimates, penfoldForecasts, constraintSimulation].map((build) => build(context)),
 };

@@ -3,7 +3,7 @@ import { mean } from '../../../models/numerics/statistics.js';
 import { rescaleSeries } from '../../../models/series.js';
 import { bodyRows, valuesOf } from '../../audit/printed-table.js';
 import { formatPercent } from '../../engine/format.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { differenceOf, meanOf, shareOf, type Measured } from '../../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../../engine/monte-carlo/study.js';
 import { withError } from '../../engine/monte-carlo/verdict.js';
@@ -12,7 +12,7 @@ import { samplerFor } from '../../subjects/subject.js';
 import { referenceToolkit } from '../../subjects/toolkit.js';
 import { conclusion, surelyAbove, type PaperContext } from '../paper.js';
 
-export function constraintSimulation(context: PaperContext): Check {
+export function constraintSimulation(context: PaperContext): Inquiry {
   const sample = samplerFor(referenceToolkit.subjects['realized-garch']);
   const fits = {
     'percent, constrained': [1, true],

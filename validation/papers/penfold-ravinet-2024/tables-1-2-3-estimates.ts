@@ -3,7 +3,7 @@ import type { Series } from '../../../models/series.js';
 import { bodyRows } from '../../audit/printed-table.js';
 import type { Exhibit } from '../../engine/claim.js';
 import { formatNumber } from '../../engine/format.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { resolveVolatilityModel } from '../../subjects/registry.js';
 import { beside, combined, estimateOf, SUMMARY_NOTE, summaryTolerance, type Ours } from '../beside.js';
@@ -37,7 +37,7 @@ function summaryOf({ returns, measure = returns }: Series): Record<string, Ours>
   };
 }
 
-export function penfoldEstimates(context: PaperContext): Check {
+export function penfoldEstimates(context: PaperContext): Inquiry {
   const { tables } = context;
   const series = seriesByRow(context, bodyRows(tables[1]));
   const fitAll = (data: Series) => (): Record<string, VolatilityFit> =>

@@ -2,7 +2,7 @@ import { mean } from '../../../models/numerics/statistics.js';
 import { bodyRows } from '../../audit/printed-table.js';
 import type { Exhibit } from '../../engine/claim.js';
 import { formatNumber } from '../../engine/format.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { hedgeCharts } from '../../statistics/comparison/hedging.js';
 import { beside, combined, type Ours } from '../beside.js';
@@ -11,7 +11,7 @@ import { HORIZONS, type Contest } from '../variance-contest.js';
 import { NEEDS_SERIES, OUT_OF_SAMPLE, seriesByRow, SOURCE, STAND_IN } from './design.js';
 import { outOfSample, type OutOfSample } from './out-of-sample.js';
 
-export function penfoldForecasts(context: PaperContext): Check {
+export function penfoldForecasts(context: PaperContext): Inquiry {
   const { tables, seed } = context;
   const tickers = [...new Set(bodyRows(tables[6]).map((row) => row.split(' ')[0]))];
   const series = seriesByRow(context, tickers).filter(

@@ -8,5 +8,5 @@ export const sturessonWennstrom: Paper = {
   title: 'Sturesson and Wennström (2023): volatility of the OMXS30',
   datasets: () => ['omxs30', 'omxspi'],
   audit: sturessonWennstromAudit,
-  checks: (context) => [sturessonReplication, egarchSimulation].map((build) => build(context)),
+  inquiries: (context) => [sturessonReplication, egarchSimulation].map((build) => build(context)),
 };

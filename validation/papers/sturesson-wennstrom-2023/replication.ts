@@ -5,7 +5,7 @@ import type { Parameters } from '../../../models/parameters.js';
 import { sliceSeries, type Series } from '../../../models/series.js';
 import type { Exhibit } from '../../engine/claim.js';
 import { formatNumber } from '../../engine/format.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { dailyLosses } from '../../statistics/comparison/losses.js';
 import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
@@ -47,7 +47,7 @@ function run(series: Series, choice: ModelChoice, refit: number): Run {
   };
 }
 
-export function sturessonReplication(context: PaperContext): Check {
+export function sturessonReplication(context: PaperContext): Inquiry {
   const { tables } = context;
   const refit = byProfile(context, 50, 1);
   const tasks = Object.fromEntries(

@@ -1,5 +1,5 @@
 import { cellAt, valuesOf } from '../../audit/printed-table.js';
-import type { Check } from '../../engine/inquiry.js';
+import type { Inquiry } from '../../engine/inquiry.js';
 import { byProfile, study } from '../../engine/monte-carlo/study.js';
 import { rolling } from '../../subjects/rolling.js';
 import { samplerFor } from '../../subjects/subject.js';
@@ -8,7 +8,7 @@ import type { PaperContext } from '../paper.js';
 import { contestEvidence, outcomeOf } from '../simulated-contest.js';
 import { contest, lossesAt } from '../variance-contest.js';
 
-export function egarchSimulation(context: PaperContext): Check {
+export function egarchSimulation(context: PaperContext): Inquiry {
   const { tables } = context;
   const sample = samplerFor(referenceToolkit.subjects.egarch, {
     parameters: valuesOf(tables[3], 'EGARCH Close-Close'),

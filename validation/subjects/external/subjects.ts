@@ -8,7 +8,7 @@ import type { Series } from '../../../models/series.js';
 import { fzLoss } from '../../../models/tail-risk/fz-loss.js';
 import { parameterNames } from '../../../models/volatility/parameter-names.js';
 import type { Backtest } from '../../statistics/backtests/backtest.js';
-import { inOtherUnits, type FilterRequest, type Subject, type TailSubject } from '../subject.js';
+import { inOtherUnits, type FilterCall, type Subject, type TailSubject } from '../subject.js';
 import { parseReply, replies, translator, type Call, type Description } from './protocol.js';
 
 /** A simulated sample holds the true variance too, which the implementation must not see. */
@@ -37,7 +37,7 @@ export function volatilitySubject(call: Call, description: Description, referenc
   for (const id of distributions) requireOneOf('distribution', id, distributionIds);
   const { theirs, ours } = translator(names);
   const { usesMeasure, presample } = reference.model();
-  const asked = ({ parameters, series, distribution, initialVariance }: FilterRequest): object => ({
+  const asked = ({ parameters, series, distribution, initialVariance }: FilterCall): object => ({
     parameters: theirs(parameters),
     distribution,
     initialVariance,

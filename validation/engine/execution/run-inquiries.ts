@@ -1,10 +1,10 @@
-import type { Check, CheckSettings, Selection } from '../inquiry.js';
+import type { Inquiry, RunSettings, Selection } from '../inquiry.js';
 import { FORMAT_VERSION, type Claim, type Results, type Section } from '../claim.js';
 import type { Checkpoint } from './checkpoint.js';
 import { inlineExecutor, runAll, type Executor, type Progress, type TaskId } from './executor.js';
 import { packageVersion } from './identity.js';
 
-export interface RunOptions extends CheckSettings {
+export interface RunOptions extends RunSettings {
   /** The command that makes these results. */
   readonly command: string;
   /** Default: this thread. */
@@ -16,16 +16,16 @@ export interface RunOptions extends CheckSettings {
   replay(id: string): string;
 }
 
-export function taskRunner(checks: readonly Check[]): (task: TaskId) => unknown {
-  const byId = new Map(checks.map((check) => [check.id, check]));
-  return ({ check, index }) => {
-    const task = byId.get(check)?.tasks[index];
-    if (!task) throw new Error(`there is no task ${index} of ${check}`);
+export function taskRunner(inquiries: readonly Inquiry[]): (task: TaskId) => unknown {
+  const byId = new Map(inquiries.map((inquiry) => [inquiry.id, inquiry]));
+  return ({ inquiry, index }) => {
+    const task = byId.get(inquiry)?.tasks[index];
+    if (!task) throw new Error(`there is no task ${index} of ${inquiry}`);
     return task();
   };
 }
 
-/** Spreads each check's tasks over the whole run, so that the share done is a fair guide to the time left. */
+/** Spreads each inquiry's tasks over the whole run, so that the share done is a fair guide to the time left. */
 function interleaved(tasks: readonly TaskId[]): TaskId[] {
   const goldenRatio = (Math.sqrt(5) - 1) / 2;
   return tasks
@@ -35,7 +35,7 @@ function interleaved(tasks: readonly TaskId[]): TaskId[] {
 }
 
 /** Results are placed by task, never by arrival, so they do not depend on the executor. */
-export async function resultsOf(checks: readonly Check[], options: RunOptions): Promise<Results> {
+export async function resultsOf(inquiries: readonly Inquiry[], options: RunOptions): Promise<Results> {
   const {
     checkpoint,
     progress,
@@ -43,16 +43,16 @@ export async function resultsOf(checks: readonly Check[], options: RunOptions): 
     command,
     seed,
     profile,
-    executor = inlineExecutor(taskRunner(checks)),
+    executor = inlineExecutor(taskRunner(inquiries)),
   } = options;
-  const results = new Map(checks.map(({ id }) => [id, [] as unknown[]]));
-  const store = ({ check, index }: TaskId, result: unknown): void => {
-    const stored = results.get(check);
+  const results = new Map(inquiries.map(({ id }) => [id, [] as unknown[]]));
+  const store = ({ inquiry, index }: TaskId, result: unknown): void => {
+    const stored = results.get(inquiry);
     if (stored) stored[index] = result;
   };
   for (const task of checkpoint?.finished ?? []) store(task, task.result);
-  const all = checks.flatMap(({ id, tasks }) => tasks.map((_, index) => ({ check: id, index })));
-  const open = all.filter(({ check, index }) => results.get(check)?.[index] === undefined);
+  const all = inquiries.flatMap(({ id, tasks }) => tasks.map((_, index) => ({ inquiry: id, index })));
+  const open = all.filter(({ inquiry, index }) => results.get(inquiry)?.[index] === undefined);
   let done = 0;
   await runAll(executor, interleaved(open), (task, result) => {
     store(task, result);
@@ -62,11 +62,11 @@ export async function resultsOf(checks: readonly Check[], options: RunOptions): 
 
   const claims: Claim[] = [];
   const sections = new Map<string, Section>();
-  for (const { id: checkId, section = checkId, chapter, title, conclude } of checks) {
-    const { findings, exhibits = [], summary } = conclude(results.get(checkId) ?? []);
-    results.delete(checkId);
+  for (const { id: inquiryId, section = inquiryId, chapter, title, conclude } of inquiries) {
+    const { findings, exhibits = [], summary } = conclude(results.get(inquiryId) ?? []);
+    results.delete(inquiryId);
     for (const finding of findings) {
-      const id = finding.id ? `${checkId}/${finding.id}` : checkId;
+      const id = finding.id ? `${inquiryId}/${finding.id}` : inquiryId;
       // A study that broke stands for every claim it would have made.
       if (finding.id === 'completes' || (selection?.claim(id) ?? true))
         claims.push({ ...finding, id, section, replay: options.replay(id) });

@@ -1,5 +1,7 @@
-/** Flags that several commands share. This file loads no model, so that help and start-up stay quick. */
+/** Flags that several commands share.  */
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { distributionIds } from '../models/distributions/families.js';
+import { modelIds } from '../validation/subjects/registry.js';
 
 export function number(text: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('It must be a number.');
@@ -81,12 +83,13 @@ export function withForecastFileFlags(command: Command): Command {
     .option('--risk-scale <factor>', 'multiplies VaR, ES and the volatility', number);
 }
 
-const MODELS =
-  'garch, gjr-garch, egarch, t-gas, har, log-har, heavy, realized-garch, realized-har-garch, historical, caviar-al, gas-1f, gas-2f, garch-fz or hybrid';
+const listed = (ids: readonly string[]): string => `${ids.slice(0, -1).join(', ')} or ${ids.at(-1)}`;
+
+const MODELS = listed(modelIds);
 
 export function withVariantFlags(command: Command): Command {
   return command
-    .option('--distribution <id>', 'normal, skew-normal, t, skew-t, fs-skew-t, ged, skew-ged, nig or jsu')
+    .option('--distribution <id>', listed(distributionIds))
     .option('--order <p,q>', 'lagged variances, and lagged shocks or measures; ARCH(q) is garch with 0,q', order)
     .addOption(
       choice('--windows <kind>', 'HAR terms over lags 1, 2-5, 6-22, or 1, 1-5, 1-22', ['disjoint', 'overlapping']),

@@ -31,5 +31,5 @@ test.each([
 
 test('a fit is the same with the kernel and without', async () => {
   const options = { model: 'hybrid', level: 0.025, returns, measure, draws: 501, keep: 2 };
-  expect((await built('cli/library')).fitTailRisk(options)).toEqual(fitTailRisk(options));
+  expect((await built('library/index')).fitTailRisk(options)).toEqual(fitTailRisk(options));
 });

@@ -43,10 +43,11 @@ def regress(response, design):
 design = with_constant(v[4:], *[hit[4 - lag : -lag] for lag in range(1, 5)])
 beta = regress(hit[4:] - alpha, design)[0]
 tests["dq"] = chi(beta @ design.T @ design @ beta / (alpha * (1 - alpha)), 6)
-for name, error, forecast, white in [("dqLazarXue", hit - alpha, v, 1), ("des", hit * y / (alpha * e) - 1, e, 0), ("desLazarXue", hit * y / (alpha * e) - 1, e, 1)]:
+for name, error, forecast, newey_west in [("dqLazarXue", hit - alpha, v, 1), ("des", hit * y / (alpha * e) - 1, e, 0), ("desLazarXue", hit * y / (alpha * e) - 1, e, 1)]:
     design = with_constant(forecast[1:], error[:-1])
     beta, residual, bread = regress(error[1:], design)
-    covariance = bread @ (design.T * residual**2) @ design @ bread if white else bread * np.mean(residual**2)
+    scores, apart = design * residual[:, None], np.abs(np.subtract.outer(*[np.arange(len(residual))] * 2))
+    covariance = bread @ scores.T @ np.maximum(0, 1 - apart / 21) @ scores @ bread if newey_west else bread * np.mean(residual**2)
     tests[name] = chi(beta @ np.linalg.solve(covariance, beta), 3)
 
 for name, residual in [("exceedanceResiduals", (y - e)[days]), ("exceedanceResidualsStandardized", ((y - e) / s)[days])]:

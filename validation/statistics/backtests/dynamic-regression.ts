@@ -30,10 +30,13 @@ export function dynamicQuantile({ hits, valueAtRisk, level }: BacktestData, lags
 }
 
 /**
- * `classical` takes the errors' variance as constant, which under the null it is, or nearly. `white` is the covariance
- * of Patton, Ziegel and Chen (2019). It collapses when no violation follows another, and the test then rejects far too often.
+ * `classical` takes the errors' variance as constant, which under the null it is, or nearly. `newey-west`, with 20 lags, is
+ * what Lazar and Xue (2020) computed: their text names no covariance, and this one returns their p-values. It collapses
+ * when no violation follows another, and the test then rejects far too often.
  */
-type Covariance = 'classical' | 'white';
+type Covariance = 'classical' | 'newey-west';
+
+const LAZAR_XUE_LAGS = 20;
 
 /** The Wald test that the coefficients on a constant, the day's forecast and the error's lag are all zero. */
 function wald(errors: Float64Array, forecast: Float64Array, hitCount: number, covariance: Covariance): TestOutcome {
@@ -42,8 +45,8 @@ function wald(errors: Float64Array, forecast: Float64Array, hitCount: number, co
   const regression = leastSquares(errors.subarray(1), regressors);
   if (!regression) return COLLINEAR;
   const precision = invertPositiveDefinite(
-    covariance === 'white'
-      ? neweyWestCovariance(regression, regressors, 0)
+    covariance === 'newey-west'
+      ? neweyWestCovariance(regression, regressors, LAZAR_XUE_LAGS)
       : regression.inverseMoments.clone().mul(meanSquare(regression.residuals)),
   );
   return precision ? chiSquareTest(quadraticForm(precision, regression.coefficients), regressors.length) : COLLINEAR;
@@ -55,7 +58,7 @@ export function dynamicQuantileOneLag({ hits, hitCount, valueAtRisk, level }: Ba
     hits.map((hit) => hit - level),
     valueAtRisk,
     hitCount,
-    'white',
+    'newey-west',
   );
 }
 

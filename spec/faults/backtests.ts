@@ -1,4 +1,4 @@
-import { chiSquareSurvival } from '../../models/numerics/special.js';
+import { chiSquareSurvival, normalQuantile, twoSidedNormalPValue } from '../../models/numerics/special.js';
 import { backtestData, type Backtest, type BacktestData } from '../../validation/statistics/backtests/backtest.js';
 import type { Fault } from './fault.js';
 
@@ -73,6 +73,12 @@ export const backtestFaults: readonly Fault[] = [
     bug: 'Du and Escanciano’s p-value is taken from the other tail',
     against: ['law/backtests', 'study/backtest-power'],
     plant: inPValue('duEscanciano', ({ pValue }) => 1 - pValue),
+  },
+  {
+    id: 'never-rejects',
+    bug: 'Acerbi and Székely’s test has its standard error twice too large, so it all but never rejects right forecasts',
+    against: ['study/backtest-size'],
+    plant: inPValue('acerbiSzekely', ({ pValue }) => twoSidedNormalPValue(normalQuantile(pValue / 2) / 2)),
   },
   {
     id: 'asymptotic-for-simulated',

@@ -99,11 +99,15 @@ test('a short sample is warned of, with the length that would do', () => {
   expect(warned).toEqual([
     'independence 500',
     'dqLazarXue 6,000',
-    'desLazarXue 6,000',
-    'esrStrictClassical 1,000',
-    'esrAuxiliaryClassical 1,000',
-    'esrInterceptClassical 500',
-    'conditionalCalibration 1,200',
+    'desLazarXue 10,000',
+    'esrStrict 500',
+    'esrAuxiliary 500',
+    'esrIntercept 500',
+    'esrStrictClassical 2,000',
+    'esrAuxiliaryClassical 2,000',
+    'esrInterceptClassical 1,000',
+    'conditionalCalibration 2,000',
+    'conditionalCalibrationGeneral 1,000',
     'duEscancianoConditional 500',
   ]);
   expect([

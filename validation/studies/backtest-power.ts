@@ -1,12 +1,13 @@
 import { normalCdf, normalQuantile } from '../../models/numerics/special.js';
 import { mean, sorted } from '../../models/numerics/statistics.js';
-import { chapters } from './chapters.js';
-import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import type { Chart, Finding, Range } from '../engine/claim.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Cell } from '../engine/monte-carlo/study.js';
 import { judge, plotted } from '../engine/monte-carlo/verdict.js';
-import { exactKupiecRejections, type Backtests } from './backtest-size.js';
+import { exactKupiecRejections } from './backtest-exact-size.js';
+import type { Backtests } from './backtest-size.js';
+import { chapters } from './chapters.js';
 import { rejectionsOf } from './likelihood-ratio.js';
 import { pValuesOf, riskScenario, type Flaw } from './risk-scenarios.js';
 
@@ -37,6 +38,41 @@ const ALTERNATIVES: readonly { flaw: keyof Flaw; title: string; label: string; s
     title: 'right VaR with wrong ES',
     label: 'extra loss beyond the VaR, as a share',
     strengths: [0.25, 0.5, 1, 2],
+  },
+  {
+    flaw: 'clustering',
+    title: 'clustered violations at the right rate',
+    label: 'autocorrelation of the shocks',
+    strengths: [0.2, 0.4, 0.6, 0.8],
+  },
+];
+
+/** What each test exists to find, and how often it must at the least: five times its size, or four times in five. */
+const PURPOSES = [
+  {
+    at: 'understatement=0.3',
+    says: 'finds volatility 30% too low at least 80% of the time',
+    least: 0.8,
+    tests: 'kupiecExact conditionalCoverage dq dqLazarXue des desLazarXue esrAuxiliary acerbiSzekely duEscanciano',
+  },
+  {
+    at: 'stretch=2',
+    says: 'finds tripled losses beyond a right VaR at least a quarter of the time',
+    least: 0.25,
+    tests:
+      'esrStrict esrAuxiliary esrIntercept esrStrictClassical esrAuxiliaryClassical esrInterceptClassical exceedanceResiduals exceedanceResidualsStandardized conditionalCalibration conditionalCalibrationGeneral duEscanciano',
+  },
+  {
+    at: 'tailIndex=0.25',
+    says: 'finds normal tails where the shocks are t(4) at least a quarter of the time',
+    least: 0.25,
+    tests: 'exceedanceResiduals exceedanceResidualsStandardized conditionalCalibrationGeneral',
+  },
+  {
+    at: 'clustering=0.8',
+    says: 'finds violations that cluster at the right rate at least 80% of the time',
+    least: 0.8,
+    tests: 'independence conditionalCoverage duration dq des duEscancianoConditional',
   },
 ];
 
@@ -91,24 +127,6 @@ export function powerStudy(settings: RunSettings, { backtests }: Backtests): Inq
       const consistent = 'consistency of the test';
       const rate = normalCdf(0.7 * normalQuantile(LEVEL));
       const blind = ['kupiec', 'conditionalCoverage', 'dq'];
-      const ofShortfall = [
-        'esrStrict',
-        'esrAuxiliary',
-        'esrIntercept',
-        'exceedanceResiduals',
-        'conditionalCalibration',
-        'duEscanciano',
-      ];
-      const ofRate = [
-        'kupiecExact',
-        'conditionalCoverage',
-        'dq',
-        'dqLazarXue',
-        'des',
-        'esrAuxiliary',
-        'acerbiSzekely',
-        'duEscanciano',
-      ];
       const charts = alternatives.map(({ flaw, title, label, strengths }): Chart => ({
         kind: 'chart',
         mark: 'line',
@@ -128,7 +146,7 @@ export function powerStudy(settings: RunSettings, { backtests }: Backtests): Inq
         ),
       }));
       return {
-        summary: '5% tests on 1,000 days at level 2.5%, against four ways in which forecasts go wrong.',
+        summary: '5% tests on 1,000 days at level 2.5%, against five ways in which forecasts go wrong.',
         findings: [
           ...claim(
             'kupiec',
@@ -138,19 +156,8 @@ export function powerStudy(settings: RunSettings, { backtests }: Backtests): Inq
             { lower: 0.9 },
             exactKupiecRejections(DAYS, LEVEL, rate),
           ),
-          ...ofRate.flatMap((id) =>
-            claim(id, 'understatement=0.3', 'finds volatility 30% too low at least 80% of the time', consistent, {
-              lower: 0.8,
-            }),
-          ),
-          ...ofShortfall.flatMap((id) =>
-            claim(
-              id,
-              'stretch=2',
-              'finds tripled losses beyond a right VaR at least a quarter of the time',
-              consistent,
-              { lower: 0.25 },
-            ),
+          ...PURPOSES.flatMap(({ at, says, least, tests: ids }) =>
+            ids.split(' ').flatMap((id) => claim(id, at, says, consistent, { lower: least })),
           ),
           ...blind.flatMap((id) =>
             claim(

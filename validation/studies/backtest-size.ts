@@ -1,22 +1,21 @@
 import { mean } from '../../models/numerics/statistics.js';
-import type { Backtest } from '../statistics/backtests/backtest.js';
-import { binomialShare, kupiecFromCount } from '../statistics/backtests/coverage.js';
-import { chapters } from './chapters.js';
-import type { Inquiry, RunSettings } from '../engine/inquiry.js';
-import type { Finding, Table, TableCell } from '../engine/claim.js';
-import { formatCount, formatPercent } from '../engine/format.js';
-import { meanOf, pooledShareOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
+import type { Finding, Range, Table, TableCell } from '../engine/claim.js';
+import { formatCount, formatPercent, slug } from '../engine/format.js';
+import type { Evidence, Inquiry, RunSettings } from '../engine/inquiry.js';
+import { shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study, type Cell, type Outcomes } from '../engine/monte-carlo/study.js';
-import { judge, PASS_Z, withError } from '../engine/monte-carlo/verdict.js';
+import { judge, PASS_Z } from '../engine/monte-carlo/verdict.js';
+import type { Backtest } from '../statistics/backtests/backtest.js';
 import type { Toolkit } from '../subjects/toolkit.js';
-import { NOMINAL_SIZE, rejectionsOf } from './likelihood-ratio.js';
-import { NO_VERDICT, pValuesOf, riskScenario } from './risk-scenarios.js';
+import { chapters } from './chapters.js';
+import { rejectionsOf } from './likelihood-ratio.js';
+import { pValuesOf, riskScenario, SHOCKS } from './risk-scenarios.js';
 
 export type Backtests = Pick<Toolkit, 'backtests'>;
 
 const SIZES = [250, 500, 1000, 2500];
 const LEVELS = [0.01, 0.025, 0.05];
-const GRID = LEVELS.flatMap((level) => SIZES.map((days) => ({ level, days, id: `${level}/n=${days}` })));
+export const GRID = LEVELS.flatMap((level) => SIZES.map((days) => ({ level, days, id: `${level}/n=${days}` })));
 
 /** Bayer and Dimitriadis's replication output at level 2.5%, for the four sizes. */
 const PUBLISHED_ESR_SIZE: Readonly<Record<string, readonly number[]>> = {
@@ -28,152 +27,29 @@ const PUBLISHED_ESR_SIZE: Readonly<Record<string, readonly number[]>> = {
   esrInterceptClassical: [0.11, 0.09, 0.07, 0.06],
 };
 
-/** The chance that Kupiec's 5% test rejects when violations have probability `rate`: a binomial sum. */
-export function exactKupiecRejections(days: number, level: number, rate = level): number {
-  return binomialShare(
-    { days, level: rate },
-    (hitCount) => kupiecFromCount({ hitCount, days, level }).statistic > PASS_Z ** 2,
-  );
+/** Within a factor of two of the nominal size. */
+const ABOUT_NOMINAL = { lower: 0.025, upper: 0.1 };
+
+/** For the tests that no sample of the grid is long enough for: 50 pairs of violations on consecutive days are expected here. */
+const LONG = { id: 'long', level: 0.1, days: 5000 };
+
+const SHOCK_GROUPS = [
+  { suffix: '', says: 'normal shocks', names: ['normal'] },
+  { suffix: '-heavy-tails', says: 't(5) and skewed t(5) shocks', names: ['t(5)', 'skewed t(5)'] },
+];
+
+function cellId({ costly }: Pick<Backtest, 'costly'>, sample: string, shocks: string): string {
+  return `${costly ? 'costly' : 'cheap'}/${sample}${shocks === 'normal' ? '' : `/${slug(shocks)}`}`;
 }
 
-export function kupiecStudy(
-  settings: RunSettings,
-  { backtests }: Backtests,
-  replications = byProfile(settings, 2000, 20_000),
-): Inquiry {
-  return study(settings, {
-    id: 'study/kupiec-size',
-    chapter: chapters.backtests,
-    title: 'Kupiec’s test against its exact size',
-    cells: [
-      {
-        id: 'true-forecasts',
-        replications,
-        batch: 250,
-        replicate(stream) {
-          const scenario = riskScenario(2500, stream);
-          return Object.fromEntries(
-            GRID.map(({ id, level, days }) => [
-              id,
-              pValuesOf([['kupiec', backtests.kupiec]], scenario(level, days), stream).kupiec,
-            ]),
-          );
-        },
-      },
-    ],
-    conclude({ column }) {
-      const cells = GRID.map((cell) => ({
-        ...cell,
-        exact: exactKupiecRejections(cell.days, cell.level),
-        simulated: rejectionsOf(column('true-forecasts', cell.id)),
-      }));
-      return {
-        summary:
-          'The count of violations is discrete, so the true size of the 5% test is a binomial sum that jumps about with n.',
-        findings: cells.map(({ id, level, days, exact, simulated }) =>
-          judge(
-            {
-              id,
-              statement: `Kupiec’s test has its exact size at level ${formatPercent(level)} and n = ${formatCount(days)}`,
-              source: 'the binomial distribution',
-              expected: exact,
-              tolerance: 0.025,
-            },
-            simulated,
-          ),
-        ),
-        exhibits: [
-          {
-            kind: 'table',
-            title: 'Size of the 5% test',
-            columns: ['Level', 'n', 'Exact', 'Simulated'],
-            rows: cells.map((cell) => [formatPercent(cell.level), cell.days, cell.exact, withError(cell.simulated)]),
-          },
-        ],
-      };
-    },
-  });
-}
-
-/** With 19 draws a Monte Carlo test rejects at 5% only if the data is the most extreme of 20, which has exactly that chance. */
-export function monteCarloPValueStudy(settings: RunSettings, { backtests, monteCarloPValue }: Toolkit): Inquiry {
-  const tests = Object.entries(backtests).filter(([, test]) => test.simulable);
-  return study(settings, {
-    id: 'study/monte-carlo-p-values',
-    chapter: chapters.backtests,
-    title: 'Monte Carlo p-values in a short sample',
-    cells: [
-      {
-        id: 'n=250',
-        replications: byProfile(settings, 400, 10_000),
-        replicate(stream) {
-          const data = riskScenario(250, stream)(0.01);
-          return Object.fromEntries(tests.map(([id, test]) => [id, monteCarloPValue(test, data, 19, stream)]));
-        },
-      },
-    ],
-    conclude({ column }) {
-      const source = 'Dufour (2006)';
-      const where = 'on 250 days at level 1%';
-      const sizes = tests.map(([id]) => rejectionsOf(column('n=250', id)));
-      const pooled = pooledShareOf(sizes.map(({ replicates }) => replicates));
-      const each = tests.map(([id, { title }], index) =>
-        judge(
-          {
-            id: `${id}/size`,
-            statement: `${title}: the Monte Carlo test has size 5% ${where}`,
-            source,
-            ...NOMINAL_SIZE,
-          },
-          sizes[index],
-        ),
-      );
-      return {
-        findings: [
-          judge(
-            {
-              id: 'size',
-              statement: `On average the Monte Carlo tests have size 5% ${where}`,
-              source,
-              ...NOMINAL_SIZE,
-            },
-            pooled,
-          ),
-          ...tests.map(([id, { title }]) =>
-            judge(
-              {
-                id: `${id}/mean`,
-                statement: `${title}: the Monte Carlo p-value has the mean of a uniform one ${where}`,
-                source,
-                expected: 0.525,
-                tolerance: 0.075,
-              },
-              meanOf(column('n=250', id)),
-            ),
-          ),
-          ...byProfile(settings, [], each),
-        ],
-        exhibits: [
-          {
-            kind: 'table',
-            title: `Size of the 5% Monte Carlo tests ${where}`,
-            columns: ['Test', 'Size'],
-            rows: tests.map(([, { title }], index) => [title, withError(sizes[index])]),
-          },
-        ],
-      };
-    },
-  });
-}
-
-function sizeCell(size: Measured | undefined, unavailable: number): TableCell {
-  if (!size) return null;
-  if (unavailable > 0.5) return { text: 'unavailable', tone: 'warning' };
-  const { lower, upper } = size.interval(PASS_Z);
-  const text = `${(100 * size.estimate).toFixed(1)} ±${(100 * size.standardError).toFixed(1)}`;
-  if (lower > 0.075 || upper < 0.025)
-    return { text: `${text} ${lower > 0.075 ? '▲' : '▽'}`, tone: lower > 0.075 ? 'bad' : 'warning' };
-  return size.estimate <= 0.075 && size.estimate >= 0.025 ? { text, tone: 'good' } : text;
+function sizeCell(sizes: readonly (Measured | undefined)[]): TableCell {
+  const known = sizes.filter((size) => size !== undefined);
+  if (known.length === 0) return null;
+  const text = sizes.map((size) => (size ? (100 * size.estimate).toFixed(1) : '–')).join(' · ');
+  const intervals = known.map((size) => size.interval(PASS_Z));
+  if (intervals.some(({ lower }) => lower > 0.075)) return { text: `${text} ▲`, tone: 'bad' };
+  if (intervals.some(({ upper }) => upper < 0.025)) return { text: `${text} ▽`, tone: 'warning' };
+  return known.every(({ estimate }) => estimate <= 0.075 && estimate >= 0.025) ? { text, tone: 'good' } : text;
 }
 
 function esrFindings(id: string, { title }: Backtest, sizes: readonly Measured[], eachSize: boolean): Finding[] {
@@ -204,105 +80,123 @@ function esrFindings(id: string, { title }: Backtest, sizes: readonly Measured[]
   ];
 }
 
+function trustTables(
+  tests: readonly [string, Backtest][],
+  sizeAt: (id: string, sample: string, shocks: string) => Measured | undefined,
+): Table[] {
+  return LEVELS.map((level) => ({
+    kind: 'table',
+    title: `Which test to trust at level ${formatPercent(level)}`,
+    note: 'Percent of right forecasts that the 5% test rejects, under normal · t(5) · skewed t(5) shocks. ▲ rejects too often under one of them (surely above 7.5): distrust a rejection. ▽ rejects too seldom (surely below 2.5): distrust a pass. Elsewhere than under “Trust it at”, backtest warns, and decides by the Monte Carlo p-value if the test has one.',
+    columns: ['Test', ...SIZES.map((days) => `${formatCount(days)} days`), 'Trust it at', 'Monte Carlo p-value'],
+    rows: tests.flatMap(([id, test]) => {
+      const sizes = GRID.filter((sample) => sample.level === level).map((sample) =>
+        sizeCell(Object.keys(SHOCKS).map((shocks) => sizeAt(id, sample.id, shocks))),
+      );
+      const good = SIZES.filter((days) => test.trusted(days, level)).map(formatCount);
+      const advice =
+        good.length === 0
+          ? 'none of these'
+          : test.trusted(100_000, level)
+            ? `${good[0]} days or more`
+            : `${good.join(', ')} days`;
+      return sizes[0] ? [[test.title, ...sizes, advice, test.simulable ? 'yes' : 'no']] : [];
+    }),
+  }));
+}
+
 /** The rejection rate of every backtest when the forecasts are right, and from it which test to trust when. */
 export function sizeStudy(settings: RunSettings, { backtests }: Backtests): Inquiry {
   const tests = Object.entries(backtests);
-  const cellId = (test: Pick<Backtest, 'costly'>, id: string): string => `${test.costly ? 'costly' : 'cheap'}/${id}`;
-  const cells = [false, true].flatMap((costly) =>
-    GRID.filter(({ level }) => !costly || byProfile(settings, level === 0.025, true)).map(
-      ({ id, level, days }): Cell => ({
-        id: cellId({ costly }, id),
-        replications: byProfile(settings, costly ? 150 : 300, 5000),
-        batch: 50,
-        replicate: (stream) =>
-          pValuesOf(
-            tests.filter(([, test]) => Boolean(test.costly) === costly),
-            riskScenario(days, stream)(level),
-            stream,
-          ),
-      }),
-    ),
-  );
+  const full = settings.profile === 'full';
+  const beyondGrid = tests.filter(([, test]) => !GRID.some(({ days, level }) => test.trusted(days, level)));
+  const cell = (
+    chosen: typeof tests,
+    costly: boolean,
+    { id, level, days }: typeof LONG,
+    shocks: string,
+    replications: number,
+  ): Cell => ({
+    id: cellId({ costly }, id, shocks),
+    replications,
+    batch: 50,
+    replicate: (stream) => pValuesOf(chosen, riskScenario(days, stream, {}, SHOCKS[shocks])(level), stream),
+  });
+  const cells = Object.keys(SHOCKS).flatMap((shocks) => {
+    const normal = shocks === 'normal';
+    const [cheap, costly] = [false, true].map((wanted) => tests.filter(([, test]) => Boolean(test.costly) === wanted));
+    const inQuick = ({ level, days }: typeof LONG): boolean =>
+      level === 0.025 ? normal || days === 250 || days === 1000 : level === 0.05 && days === 2500;
+    return [
+      ...GRID.map((sample) =>
+        cell(cheap, false, sample, shocks, byProfile(settings, normal ? 300 : 60, normal ? 5000 : 2500)),
+      ),
+      ...GRID.filter((sample) => full || inQuick(sample)).map((sample) =>
+        cell(costly, true, sample, shocks, byProfile(settings, normal ? 150 : 75, normal ? 2000 : 1000)),
+      ),
+      cell(beyondGrid, false, LONG, shocks, byProfile(settings, normal ? 300 : 150, 2000)),
+    ];
+  });
 
-  function conclude({ column }: Outcomes): ReturnType<Inquiry['conclude']> {
-    const measured = tests.map(([id, test]) => {
-      const studied = GRID.map((cell) => ({ ...cell, pValues: column(cellId(test, cell.id), id) }));
-      return {
-        id,
-        test,
-        studied: studied.map((cell) => ({
-          ...cell,
-          size: cell.pValues.length > 0 ? rejectionsOf(cell.pValues) : undefined,
-        })),
-      };
-    });
-    const findings = measured.flatMap(({ id, test, studied }) => {
-      const trusted = studied.flatMap(({ size, ...cell }) =>
-        size && test.trusted(cell.days, cell.level) ? [{ ...cell, size }] : [],
-      );
-      const claim = (suffix: string, where: string, size: Measured): Finding =>
-        judge(
-          {
-            id: `${id}/${suffix}`,
-            statement: `${test.title}: ${where}, the 5% test rejects right forecasts at most 10% of the time`,
-            source: 'twice the nominal size',
-            expected: 0.05,
-            tolerance: { upper: 0.1 },
-          },
-          size,
+  function conclude({ column }: Outcomes): Evidence {
+    const pValuesAt = (id: string, sample: string, shocks: string): Float64Array =>
+      column(cellId(backtests[id], sample, shocks), id);
+    const sizeAt = (id: string, sample: string, shocks: string): Measured | undefined => {
+      const pValues = pValuesAt(id, sample, shocks);
+      return pValues.length > 0 ? rejectionsOf(pValues) : undefined;
+    };
+    const findings = tests.flatMap(([id, test]) => {
+      const inGrid = GRID.filter(({ days, level }) => test.trusted(days, level));
+
+      const claim = (
+        suffix: string,
+        statement: string,
+        tolerance: Range,
+        samples: readonly (typeof LONG)[],
+        names: readonly string[],
+      ): Finding[] => {
+        const pValues = Float64Array.from(
+          samples.flatMap((sample) => names.flatMap((shocks) => [...pValuesAt(id, sample.id, shocks)])),
         );
-      const pooled = shareOf(Float64Array.from(trusted.flatMap(({ size }) => [...size.replicates])));
+        const stated = {
+          id: `${id}/${suffix}`,
+          statement: `${test.title}: ${statement}`,
+          source: 'its limiting distribution, within a factor of two',
+          expected: 0.05,
+          tolerance,
+        };
+        return pValues.length > 0 ? [judge(stated, rejectionsOf(pValues))] : [];
+      };
+      const atPublished = GRID.flatMap((sample) => (sample.level === 0.025 && sizeAt(id, sample.id, 'normal')) || []);
       return [
-        ...(trusted.length > 0
-          ? [claim('trusted', 'over the samples for which backtest gives no warning', pooled)]
-          : []),
-        ...byProfile(settings, [], trusted).map((cell) =>
-          claim(
-            `trusted-${cell.level}-${cell.days}`,
-            `at level ${formatPercent(cell.level)} and n = ${formatCount(cell.days)}`,
-            cell.size,
+        ...SHOCK_GROUPS.flatMap(({ suffix, says, names }) => [
+          ...claim(
+            `trusted${suffix}`,
+            `where backtest gives no warning, under ${says}, the 5% test rejects right forecasts 2.5% to 10% of the time`,
+            ABOUT_NOMINAL,
+            inGrid.length > 0 ? inGrid : [LONG],
+            names,
           ),
-        ),
-        ...(id in PUBLISHED_ESR_SIZE
-          ? esrFindings(
-              id,
-              test,
-              studied.flatMap(({ level, size }) => (level === 0.025 && size ? [size] : [])),
-              settings.profile === 'full',
-            )
-          : []),
+          ...(full ? inGrid : []).flatMap((sample) =>
+            claim(
+              `trusted-${sample.level}-${sample.days}${suffix}`,
+              `at level ${formatPercent(sample.level)} and n = ${formatCount(sample.days)}, under ${says}, the 5% test rejects right forecasts at most 10% of the time`,
+              { upper: 0.1 },
+              [sample],
+              names,
+            ),
+          ),
+        ]),
+        ...(id in PUBLISHED_ESR_SIZE ? esrFindings(id, test, atPublished, full) : []),
       ];
     });
-    const tables = LEVELS.map((level): Table => ({
-      kind: 'table',
-      title: `Which test to trust at level ${formatPercent(level)}`,
-      note: 'Percent of right forecasts that the 5% test rejects, ± its Monte Carlo error. ▲ rejects too often (surely above 7.5): distrust a rejection. ▽ rejects too seldom (surely below 2.5): distrust a pass. Elsewhere than under “Trust it at”, backtest warns, and decides by the Monte Carlo p-value if the test has one.',
-      columns: ['Test', ...SIZES.map((days) => `${formatCount(days)} days`), 'Trust it at', 'Monte Carlo p-value'],
-      rows: measured.flatMap(({ test, studied }) => {
-        const row = studied.filter((cell) => cell.level === level);
-        if (!row[0].size) return [];
-        const good = SIZES.filter((days) => test.trusted(days, level)).map(formatCount);
-        const advice =
-          good.length === 0
-            ? 'none of these'
-            : test.trusted(100_000, level)
-              ? `${good[0]} days or more`
-              : `${good.join(', ')} days`;
-        const sizes = row.map(({ size, pValues }) =>
-          sizeCell(size, mean(pValues.map((pValue) => Number(pValue === NO_VERDICT)))),
-        );
-        return [[test.title, ...sizes, advice, test.simulable ? 'yes' : 'no']];
-      }),
-    }));
-    const scope = byProfile(
-      settings,
-      ' The quick profile studies the ESR and exceedance-residual tests at level 2.5% only.',
-      '',
-    );
+    const scope = full
+      ? ''
+      : ' The quick profile has few samples a cell, and studies the ESR and exceedance-residual tests in few cells.';
     return {
       findings,
-      exhibits: tables,
-      summary: `True forecasts of a Gaussian GARCH (ω 0.01, α 0.1, β 0.85). A test that is unavailable on a sample counts as not rejecting.${scope}`,
+      exhibits: trustTables(tests, sizeAt),
+      summary: `True forecasts of a GARCH (ω 0.01, α 0.1, β 0.85) with normal, t(5) and skewed t(5) shocks. A test that is unavailable on a sample counts as not rejecting. One that needs more than 2,500 days is judged on 5,000 at level 10%.${scope}`,
     };
   }
 

@@ -185,9 +185,9 @@ export function confidenceSetStudy(settings: RunSettings, { modelConfidenceSet }
               {
                 id: `${id}/covers`,
                 statement: `${subject} holds all the best models 90% of the time`,
-                source,
+                source: `${source}; tolerance from Bradley (1978)`,
                 expected: 0.9,
-                tolerance: 0.075,
+                tolerance: 0.05,
               },
               share('covers', id),
             ),

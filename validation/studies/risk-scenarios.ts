@@ -1,36 +1,55 @@
 /** Returns with VaR and ES forecasts that are right, or wrong in one named way. */
+import type { Distribution } from '../../models/distributions/distribution.js';
 import { distribution, standardNormal } from '../../models/distributions/families.js';
 import type { RandomStream } from '../../models/numerics/random-stream.js';
-import { normalCdf } from '../../models/numerics/special.js';
+import { columns } from '../../models/numerics/vectors.js';
 import { garchProcess } from '../../simulators/garch.js';
 import { sampleVolatility } from '../../simulators/sample.js';
-import { backtestData, type Backtest, type BacktestData } from '../statistics/backtests/backtest.js';
 import type { Outcome } from '../engine/monte-carlo/study.js';
+import { backtestData, type Backtest, type BacktestData } from '../statistics/backtests/backtest.js';
 
 /** Bayer and Dimitriadis's design. */
 const PARAMETERS = { omega: 0.01, alpha: 0.1, beta: 0.85 };
 const MEAN_VARIANCE = 0.2;
 const process = garchProcess();
 
+/** The true shocks under which a test's size is measured. Real returns are nearer the last two. */
+export const SHOCKS: Readonly<Record<string, Distribution>> = {
+  normal: standardNormal,
+  't(5)': distribution('t', { shape: 5 }),
+  'skewed t(5)': distribution('skew-t', { skew: -0.3, shape: 5 }),
+};
+
 export interface Flaw {
   /** The forecast volatility is too low by this share. */
   readonly understatement?: number;
-  /** The shocks are Student's t with 1 / `tailIndex` degrees of freedom, and the forecasts normal. */
+  /** The shocks are Student's t with 1 / `tailIndex` degrees of freedom, whatever the forecasts assume. */
   readonly tailIndex?: number;
   /** The weight of the unconditional variance in the forecast. */
   readonly sluggishness?: number;
   /** Losses beyond the VaR are larger by this share, which leaves the VaR right. */
   readonly stretch?: number;
+  /** The autocorrelation of normal shocks. Violations cluster, and their rate and depth stay right. */
+  readonly clustering?: number;
 }
 
-/** One simulated market, and the forecasts for its first `days` at any level. */
+/** One simulated market, and the forecasts for its first `days` at any level. The forecasts assume shocks from `assumed`. */
 export function riskScenario(
   length: number,
   stream: RandomStream,
   flaw: Flaw = {},
+  assumed: Distribution = standardNormal,
 ): (level: number, days?: number) => BacktestData {
-  const { understatement = 0, tailIndex = 0, sluggishness = 0, stretch = 0 } = flaw;
-  const shocks = tailIndex > 0 ? distribution('t', { shape: 1 / tailIndex }) : standardNormal;
+  const { understatement = 0, tailIndex = 0, sluggishness = 0, stretch = 0, clustering = 0 } = flaw;
+  let last = 0;
+  const correlated = (from: RandomStream): number =>
+    (last = clustering * last + Math.sqrt(1 - clustering ** 2) * from.normal());
+  const shocks =
+    tailIndex > 0
+      ? distribution('t', { shape: 1 / tailIndex })
+      : clustering > 0
+        ? { ...standardNormal, sample: correlated }
+        : assumed;
   const { variance, z } = sampleVolatility(process, {
     parameters: PARAMETERS,
     distribution: shocks,
@@ -43,18 +62,15 @@ export function riskScenario(
     (value) => (1 - understatement) * Math.sqrt((1 - sluggishness) * value + sluggishness * MEAN_VARIANCE),
   );
   return (level, days = length) => {
-    const quantile = standardNormal.quantile(level);
-    const shortfall = standardNormal.partialMean(quantile) / level;
-    const [returns, valueAtRisk, expectedShortfall, probability] = Array.from(
-      { length: 4 },
-      () => new Float64Array(days),
-    );
+    const quantile = assumed.quantile(level);
+    const shortfall = assumed.partialMean(quantile) / level;
+    const [returns, valueAtRisk, expectedShortfall, probability] = columns(4, days);
     for (let t = 0; t < days; t++) {
       returns[t] = Math.sqrt(variance[t]) * (z[t] + stretch * Math.min(0, z[t] - quantile));
       valueAtRisk[t] = forecast[t] * quantile;
       expectedShortfall[t] = forecast[t] * shortfall;
       // No test looks at a probability above the level.
-      probability[t] = returns[t] <= valueAtRisk[t] ? normalCdf(returns[t] / forecast[t]) : 1;
+      probability[t] = returns[t] <= valueAtRisk[t] ? assumed.cdf(returns[t] / forecast[t]) : 1;
     }
     return backtestData({
       level,

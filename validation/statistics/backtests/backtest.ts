@@ -41,7 +41,7 @@ export interface Backtest {
   readonly simulable?: 'hits' | 'probability';
   /** It takes a regression search or a bootstrap, so the quick profile studies it on fewer samples. */
   readonly costly?: boolean;
-  /** Whether the asymptotic 5% test has about that size in such a sample. From the size study. */
+  /** Whether the asymptotic 5% test has about that size in such a sample, under the worst of normal, t(5) and skewed t(5) shocks. */
   trusted(days: number, level: number): boolean;
   run(data: BacktestData, stream: RandomStream): TestOutcome;
 }

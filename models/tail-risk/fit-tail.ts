@@ -44,6 +44,9 @@ type Objective = (point: Float64Array) => number;
 const NEGLIGIBLE = 1e-6;
 const MINIMUM_VIOLATIONS = 5;
 
+/** By how much to widen the standard errors of a model that jumps. From the recovery studies, which test it afresh. */
+export const JUMP_WIDENING = 2;
+
 /** The best `keep` of `draws` points drawn uniformly from the unit cube. */
 function randomSearch(
   recursion: TailRecursion,
@@ -132,6 +135,9 @@ export function searchTail(
     !best.converged && 'The local search was still improving when it stopped.',
     Object.values(errors?.parameters ?? {}).includes(null) &&
       'The curvature of the loss is singular: no standard errors.',
+    errors !== undefined &&
+      model.jumps === true &&
+      `The standard errors are too small: they ignore that a violation makes the forecast jump. In simulation their 95% intervals cover as little as three times in four, so multiply them by ${JUMP_WIDENING}.`,
   ].filter((warning) => warning !== false);
   const fit: TailFit = {
     model: model.id,

@@ -1,13 +1,14 @@
 import { standardNormal } from '../../models/distributions/families.js';
 import { mean, meanSquare, median } from '../../models/numerics/statistics.js';
+import { JUMP_WIDENING } from '../../models/tail-risk/fit-tail.js';
 import { sampleTail } from '../../simulators/sample.js';
-import { chapters } from './chapters.js';
-import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { formatCount } from '../engine/format.js';
-import { meanOf, shareOf, slopeOf, type Measured } from '../engine/monte-carlo/estimators.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
+import { meanOf, pooledShareOf, shareOf, slopeOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, withError } from '../engine/monte-carlo/verdict.js';
 import type { TailSubject } from '../subjects/subject.js';
+import { chapters } from './chapters.js';
 import { coverageOf, ROOT_N, type RecoveryDesign } from './recovery.js';
 
 const LEVEL = 0.05;
@@ -122,19 +123,32 @@ export function tailRecoveryStudy(settings: RunSettings, subject: TailSubject, d
             rate,
           ),
         );
-        for (const name of subject.native && !model.jumps ? names : []) {
-          const statement = `${title}: the asymptotic 95% interval covers ${name} ${at}`;
+      }
+      const widening = model.jumps ? JUMP_WIDENING : 1;
+      const interval = model.jumps
+        ? 'the 95% interval, twice as wide as the asymptotic one as fit advises,'
+        : 'the asymptotic 95% interval';
+      const covers = (name: string): Measured => coverageOf(figure(`ratio:${name}`).map((ratio) => ratio / widening));
+      const coverage = { source, expected: 0.95, tolerance: { lower: 0.85 } };
+      if (subject.native) {
+        const pooled = pooledShareOf(names.map((name) => covers(name).replicates));
+        findings.push(
+          judge(
+            { id: 'coverage', statement: `${title}: ${interval} covers the identified quantities ${at}`, ...coverage },
+            pooled,
+          ),
+        );
+        for (const name of sizes.length > 1 ? names : [])
           findings.push(
             judge(
-              { id: `${name}/coverage`, statement, source, expected: 0.95, tolerance: { lower: 0.85 } },
-              coverageOf(figure(`ratio:${name}`)),
+              { id: `${name}/coverage`, statement: `${title}: ${interval} covers ${name} ${at}`, ...coverage },
+              covers(name),
             ),
           );
-        }
       }
       const failures = sizes.map((length) => describeFailures(`n=${length}`, 'converged')).filter(Boolean);
       const caveat = model.jumps
-        ? ' A violation makes this model’s forecast jump, which the asymptotic standard errors ignore: their coverage is shown and not vouched for.'
+        ? ' A violation makes this model’s forecast jump, which the asymptotic standard errors ignore. The table gives their coverage as they stand.'
         : '';
       return {
         findings,

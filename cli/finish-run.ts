@@ -1,6 +1,6 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { chaptersOf, chapterTable, overviewOf, publishedNotes } from '../reports/overview.js';
+import { chaptersOf, chapterTable, GRADES, overviewOf, publishedNotes } from '../reports/overview.js';
 import { writeReport } from '../reports/report.js';
 import { terminalTable } from '../reports/terminal.js';
 import { printable } from '../reports/text.js';
@@ -32,8 +32,8 @@ export async function finishRun(
     ...(options.listFindings ? publishedNotes(results.claims).findings : []),
   ];
   const entries = listed.map(
-    ({ verdict, statement, reason = '', replay }) =>
-      `${verdict.toUpperCase()}  ${statement}\n  ${reason.replaceAll('\n', '\n  ')}${verdict === 'fail' ? `\n  Rerun: ${replay}` : ''}`,
+    ({ verdict, grade, statement, reason = '', replay }) =>
+      `${verdict.toUpperCase()}${grade ? ` (${GRADES[grade]})` : ''}  ${statement}\n  ${reason.replaceAll('\n', '\n  ')}${verdict === 'fail' ? `\n  Rerun: ${replay}` : ''}`,
   );
   if (failed.length > MOST_LISTED) entries.push(`The report lists ${failed.length - MOST_LISTED} more failures.`);
   print(

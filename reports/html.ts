@@ -4,7 +4,8 @@ import { describeRange } from '../validation/engine/monte-carlo/verdict.js';
 import {
   chaptersOf,
   chapterTable,
-  conclusionTable,
+  conclusionTables,
+  GRADES,
   METHOD,
   overviewOf,
   publishedNotes,
@@ -20,6 +21,7 @@ const TONES: Record<Verdict, string> = {
   fail: 'bad',
   inconclusive: 'warning',
   differs: 'warning',
+  'not-comparable': '',
   unavailable: '',
 };
 
@@ -30,8 +32,8 @@ function badges(claims: readonly Claim[]): Markup {
   return markup`${Object.entries(countVerdicts(claims)).map(([verdict, count]) => count > 0 && badge(verdict as Verdict, count))}`;
 }
 
-function claimCard({ verdict, statement, reason, counterexample, source, replay }: Claim): Markup {
-  return markup`<div class="claim"><p>${badge(verdict)}<b>${statement}</b></p><p class="reason">${reason}</p>
+function claimCard({ verdict, grade, statement, reason, counterexample, source, replay }: Claim): Markup {
+  return markup`<div class="claim"><p>${badge(verdict)}${grade && markup`<span class="badge ${grade !== 'slip' && 'bad'}">${GRADES[grade]}</span> `}<b>${statement}</b></p><p class="reason">${reason}</p>
 ${counterexample !== undefined && markup`<p>Smallest failing case found: <code>${shortCounterexample(counterexample)}</code></p>`}
 <p class="note">Source: ${source}. Rerun: <code>${replay}</code></p></div>\n`;
 }
@@ -64,8 +66,7 @@ ${listed.length > 0 && markup`<details><summary>${plural(listed.length, 'claim')
 }
 
 function chapterBody({ sections, claims }: Chapter): Markup {
-  const conclusions = conclusionTable(claims);
-  return markup`${conclusions && exhibitsMarkup([conclusions])}${sections.map((section) =>
+  return markup`${exhibitsMarkup(conclusionTables(claims))}${sections.map((section) =>
     sectionMarkup(
       section,
       claims.filter((claim) => claim.section === section.id),

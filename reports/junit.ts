@@ -18,8 +18,8 @@ function testCase({ id, section, statement, verdict, reason = '', counterexample
 }
 
 function totals(claims: readonly Claim[]): Markup {
-  const { fail, inconclusive, differs, unavailable } = countVerdicts(claims);
-  return markup`tests="${claims.length}" failures="${fail}" errors="0" skipped="${inconclusive + differs + unavailable}"`;
+  const { pass, fail, matches } = countVerdicts(claims);
+  return markup`tests="${claims.length}" failures="${fail}" errors="0" skipped="${claims.length - pass - fail - matches}"`;
 }
 
 export function junitXml(results: Results): string {

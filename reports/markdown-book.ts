@@ -2,15 +2,14 @@ import type { Results } from '../validation/engine/claim.js';
 import { slug } from '../validation/engine/format.js';
 import { chartSvg } from './charts.js';
 import { claimList, markdownSummary, markdownTable, paragraphs } from './markdown.js';
-import { chaptersOf, conclusionTable, overviewOf, publishedNotes } from './overview.js';
+import { chaptersOf, conclusionTables, overviewOf, publishedNotes } from './overview.js';
 import { escapeMarkdown } from './text.js';
 
-/** The whole report as Markdown with SVG charts, one file a chapter, by relative path. */
+/** The whole report as Markdown with SVG charts, one file a chapter, by relative path. findings.json has the claims to quote. */
 export function markdownBook(results: Results): Record<string, string> {
   const files: Record<string, string> = {};
   const chapters = chaptersOf(results);
   for (const { name, title, claims, sections } of chapters) {
-    const conclusions = conclusionTable(claims);
     const parts = sections.flatMap((section) => {
       const own = claims.filter((claim) => claim.section === section.id);
       const { findings, gaps } = publishedNotes(own);
@@ -38,10 +37,14 @@ export function markdownBook(results: Results): Record<string, string> {
     });
     files[`${name}.md`] = paragraphs([
       `# ${escapeMarkdown(title)}`,
-      conclusions && markdownTable(conclusions),
+      ...conclusionTables(claims).map(markdownTable),
       ...parts,
     ]);
   }
+  const quoted = results.claims.filter(
+    ({ headline, ownQuestion, grade, evidence }) => headline || ownQuestion || (grade && evidence === 'audit'),
+  );
+  files['findings.json'] = `${JSON.stringify({ formatVersion: results.formatVersion, claims: quoted }, null, 1)}\n`;
   files['README.md'] = paragraphs([
     markdownSummary(results).trimEnd(),
     '## Chapters',

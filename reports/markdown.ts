@@ -1,5 +1,5 @@
 import type { Claim, Results, Table } from '../validation/engine/claim.js';
-import { chaptersOf, chapterTable, conclusionTable, overviewOf, shortCounterexample } from './overview.js';
+import { chaptersOf, chapterTable, conclusionTables, GRADES, overviewOf, shortCounterexample } from './overview.js';
 import { cellText, escapeMarkdown, isNumeric, markdownCode } from './text.js';
 
 export function markdownTable({ title, note, columns, rows }: Table): string {
@@ -24,7 +24,7 @@ export function markdownTable({ title, note, columns, rows }: Table): string {
 export function claimList(claims: readonly Claim[], { replay = true } = {}): string {
   const item = (claim: Claim): string =>
     [
-      `- **${escapeMarkdown(claim.statement)}.** ${(claim.reason ?? '').split('\n').map(escapeMarkdown).join('<br>')}`,
+      `- ${claim.grade ? `(${GRADES[claim.grade]}) ` : ''}**${escapeMarkdown(claim.statement)}.** ${(claim.reason ?? '').split('\n').map(escapeMarkdown).join('<br>')}`,
       ...(claim.counterexample === undefined
         ? []
         : [`Smallest failing case: ${markdownCode(shortCounterexample(claim.counterexample))}`]),
@@ -50,10 +50,9 @@ export function markdownSummary(results: Results): string {
     `volcheck ${results.version}, ${results.profile} profile, seed ${results.seed}. Made by ${markdownCode(results.command)}`,
     failed.length > 0 && `## What failed\n\n${claimList(failed)}`,
     markdownTable(chapterTable(chapters)),
-    ...chapters.map(({ title, claims }) => {
-      const conclusions = conclusionTable(claims);
-      return conclusions && markdownTable({ ...conclusions, title });
-    }),
+    ...chapters.flatMap(({ title, claims }) =>
+      conclusionTables(claims).map((table) => markdownTable({ ...table, title: `${title}. ${table.title}` })),
+    ),
     open.length > 0 && `## Inconclusive\n\n${claimList(open, { replay: false })}`,
   ]);
 }

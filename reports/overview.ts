@@ -1,5 +1,12 @@
 /** What every format says first. */
-import { countVerdicts, type Claim, type Results, type Table, type Tone } from '../validation/engine/claim.js';
+import {
+  countVerdicts,
+  type Claim,
+  type Results,
+  type Table,
+  type TableCell,
+  type Tone,
+} from '../validation/engine/claim.js';
 import { formatCount, plural } from '../validation/engine/format.js';
 
 export interface Overview {
@@ -10,11 +17,11 @@ export interface Overview {
 
 /** A run with an inconclusive claim is never called a plain pass. */
 export function overviewOf(claims: readonly Claim[]): Overview {
-  const { pass, fail, inconclusive, matches, differs, unavailable } = countVerdicts(claims);
+  const { pass, fail, inconclusive, matches, differs, unavailable, 'not-comparable': beside } = countVerdicts(claims);
   const tested = pass + fail + inconclusive;
   const published =
-    matches + differs + unavailable > 0
-      ? `Of the published claims, ${formatCount(matches)} match, ${formatCount(differs)} differ and ${formatCount(unavailable)} are unavailable; a difference from a paper is a finding, not a failure.`
+    claims.length > tested
+      ? `Of the published claims, ${formatCount(matches)} match, ${formatCount(differs)} differ, ${formatCount(beside)} are not comparable and ${formatCount(unavailable)} are unavailable; a difference from a paper is a finding, not a failure.`
       : '';
   if (tested === 0)
     return {
@@ -62,7 +69,7 @@ export function chapterTable(chapters: readonly Chapter[]): Table {
   return {
     kind: 'table',
     title: 'Claims by chapter',
-    columns: ['Chapter', 'Pass', 'Fail', 'Inconclusive', 'Matches', 'Differs', 'Unavailable'],
+    columns: ['Chapter', 'Pass', 'Fail', 'Inconclusive', 'Matches', 'Differs', 'Not comparable', 'Unavailable'],
     rows: chapters.map(({ title, claims }) => [
       title,
       ...Object.values(countVerdicts(claims)).map((count) => count || null),
@@ -70,24 +77,44 @@ export function chapterTable(chapters: readonly Chapter[]): Table {
   };
 }
 
-export function conclusionTable(claims: readonly Claim[]): Table | undefined {
-  const held = { matches: { text: 'held', tone: 'good' }, differs: { text: 'did not hold', tone: 'bad' } } as const;
-  const rows = claims
+export const GRADES = { 'changes-conclusion': 'changes a conclusion', slip: 'a slip' } as const;
+
+function resultOf({ verdict, leaning, evidence }: Claim): TableCell {
+  if (verdict === 'matches') return { text: 'held', tone: 'good' };
+  if (verdict === 'differs') return { text: 'did not hold', tone: 'bad' };
+  if (!leaning) return verdict === 'unavailable' ? 'not settled' : 'the evidence cannot decide';
+  const where = evidence === 'simulation' ? 'in simulation' : 'on other data or another design';
+  return leaning === 'for' ? `agrees, ${where}` : { text: `points the other way, ${where}`, tone: 'warning' };
+}
+
+/** What the authors conclude, and apart from it, what volcheck asks of its own accord. */
+export function conclusionTables(claims: readonly Claim[]): Table[] {
+  const theirs = claims
     .filter(({ headline }) => headline)
-    .map(({ statement, evidence = '', verdict, reason = '' }) => [
+    .map((claim) => [claim.statement, claim.source.replace(/^.*?\), /, ''), resultOf(claim), claim.reason ?? '']);
+  const ours = claims
+    .filter(({ ownQuestion }) => ownQuestion)
+    .map(({ statement, evidence = '', leaning, reason = '' }) => [
       statement,
       evidence,
-      verdict === 'matches' || verdict === 'differs' ? held[verdict] : 'not settled',
+      leaning ? { for: 'yes', against: 'no' }[leaning] : 'not settled',
       reason,
     ]);
-  return rows.length === 0
-    ? undefined
-    : {
-        kind: 'table',
-        title: 'The paper’s main conclusions',
-        columns: ['Conclusion', 'Evidence', 'Result', 'Why'],
-        rows,
-      };
+  const tables: Table[] = [
+    {
+      kind: 'table',
+      title: 'The authors’ main conclusions',
+      columns: ['Conclusion', 'Where', 'Result', 'Why'],
+      rows: theirs,
+    },
+    {
+      kind: 'table',
+      title: 'Our own questions, which the authors do not ask',
+      columns: ['Question', 'Evidence', 'Answer', 'Why'],
+      rows: ours,
+    },
+  ];
+  return tables.filter(({ rows }) => rows.length > 0);
 }
 
 /** A counterexample without its long arrays, which are in results.json. */
@@ -100,10 +127,12 @@ export function shortCounterexample(counterexample: unknown): string {
 /** Published claims that no table shows: the audit's findings, and for the rest, the reasons why there is no data. */
 export function publishedNotes(claims: readonly Claim[]): { findings: Claim[]; gaps: string[] } {
   const gaps = new Map<string, number>();
-  for (const { verdict, headline, reason = '' } of claims)
-    if (verdict === 'unavailable' && !headline) gaps.set(reason, (gaps.get(reason) ?? 0) + 1);
+  for (const { verdict, headline, ownQuestion, reason = '' } of claims)
+    if (verdict === 'unavailable' && !headline && !ownQuestion) gaps.set(reason, (gaps.get(reason) ?? 0) + 1);
   return {
-    findings: claims.filter(({ verdict, evidence }) => verdict === 'differs' && evidence === 'audit'),
+    findings: claims
+      .filter(({ verdict, evidence }) => verdict === 'differs' && evidence === 'audit')
+      .sort((a, b) => Number(a.grade === 'slip') - Number(b.grade === 'slip')),
     gaps: [...gaps].map(([reason, count]) => `${plural(count, 'cell')} unavailable. ${reason}`),
   };
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../models/input-error.js';
-import { timeChart } from '../../reports/time-chart.js';
+import { timeChart } from '../../validation/engine/time-chart.js';
 import { backtest, backtests, type BacktestOutcome } from '../../validation/statistics/backtests/suite.js';
 import type { TableCell } from '../../validation/engine/claim.js';
 import { readForecasts, type ForecastFileOptions } from '../../validation/data/forecast-file.js';

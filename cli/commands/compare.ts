@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { InputError, requireOneOf } from '../../models/input-error.js';
 import { mean } from '../../models/numerics/statistics.js';
-import { timeChart } from '../../reports/time-chart.js';
+import { timeChart } from '../../validation/engine/time-chart.js';
 import { compare } from '../../validation/statistics/comparison/compare.js';
 import type { DieboldMarianoSettings } from '../../validation/statistics/comparison/diebold-mariano.js';
 import { dailyLosses, lossIds } from '../../validation/statistics/comparison/losses.js';

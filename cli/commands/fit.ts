@@ -1,7 +1,7 @@
 import { InputError } from '../../models/input-error.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import type { Series } from '../../models/series.js';
-import { timeChart } from '../../reports/time-chart.js';
+import { timeChart } from '../../validation/engine/time-chart.js';
 import type { Chart, Table } from '../../validation/engine/claim.js';
 import { autocorrelations } from '../../validation/statistics/diagnostics/describe.js';
 import { formatCount, formatNumber } from '../../validation/engine/format.js';

@@ -1,5 +1,5 @@
 import type { ForecastSettings } from '../../models/forecasting/forecast.js';
-import { timeChart } from '../../reports/time-chart.js';
+import { timeChart } from '../../validation/engine/time-chart.js';
 import { formatCount, formatPercent, plural } from '../../validation/engine/format.js';
 import { rollingForecast, type ForecastRow } from '../../library/operations/rolling-forecast.js';
 import { modelAndSeries, type ModelFlags } from '../model-input.js';

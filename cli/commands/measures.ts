@@ -1,4 +1,4 @@
-import { timeChart } from '../../reports/time-chart.js';
+import { timeChart } from '../../validation/engine/time-chart.js';
 import { measureFile, type DailyMeasures, type MeasureFileOptions } from '../../validation/data/daily-measures.js';
 import { plural } from '../../validation/engine/format.js';
 import { note, writeCsv, writePage } from '../output.js';

@@ -94,6 +94,8 @@ export interface Rule {
   readonly instances: readonly Instance[];
   /** Asked only if the rule fails: a cause that has been demonstrated, if there is one. */
   cause?(): string | undefined;
+  /** Asked only if the rule fails: how putting it right changes what the table says. Without one the finding is a slip. */
+  consequence?(): string | undefined;
 }
 
 export function holdsEverywhere(instances: readonly Instance[]): boolean {
@@ -101,7 +103,7 @@ export function holdsEverywhere(instances: readonly Instance[]): boolean {
 }
 
 /** One claim for a rule on a table; none if the rule had nothing to look at. */
-export function audited(table: PrintedTable, { id, statement, instances, cause }: Rule): Finding[] {
+export function audited(table: PrintedTable, { id, statement, instances, cause, consequence }: Rule): Finding[] {
   const checked = instances.filter((instance) => instance !== undefined);
   if (checked.length === 0) return [];
   const violations = checked.filter((instance) => instance !== true);
@@ -117,12 +119,14 @@ export function audited(table: PrintedTable, { id, statement, instances, cause }
   if (violations.length === 0) return [{ ...claim, verdict: 'matches' }];
   const explanation =
     cause?.() ?? (table.damaged ? 'the source text of this table is damaged, so a digit may be misread' : undefined);
+  const effect = consequence?.();
   return [
     {
       ...claim,
       verdict: 'differs',
+      grade: effect ? 'changes-conclusion' : 'slip',
       reason: [
-        `Fails in ${violations.length} of ${checked.length}.${explanation ? ` Likely cause: ${explanation}.` : ''}`,
+        `Fails in ${violations.length} of ${checked.length}.${explanation ? ` Likely cause: ${explanation}.` : ''}${effect ? ` It matters: ${effect}.` : ''}`,
         ...violations.map((violation) => `${violation}.`),
       ].join('\n'),
     },

@@ -207,6 +207,7 @@ export function marksAgree(table: PrintedTable, pairs: readonly (readonly [strin
     id: 'marks',
     statement: 'a model marked as significantly better has the lower loss',
     instances,
+    consequence: () => 'the model that is called better is the worse there',
   });
 }
 
@@ -227,6 +228,7 @@ export function nestedLosses(
     statement: 'a model fits no worse than one that it nests',
     instances,
     cause: () => 'the optimiser stopped short, since the nested model’s parameters were open to it',
+    consequence: () => 'at its own minimum the larger model cannot rank below the smaller',
   });
 }
 

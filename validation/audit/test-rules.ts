@@ -1,8 +1,9 @@
 /** Rules about printed test results and likelihoods. None knows any paper. */
 import { LOG_TWO_PI, normalDensity, studentCdf, twoSidedNormalPValue } from '../../models/numerics/special.js';
-import { kupiecFromCount } from '../statistics/backtests/coverage.js';
 import type { Finding } from '../engine/claim.js';
-import { bodyRows, cellAt, exact, type Printed, type PrintedTable } from './printed-table.js';
+import { PASS_Z } from '../engine/monte-carlo/verdict.js';
+import { kupiecFromCount } from '../statistics/backtests/coverage.js';
+import { bodyRows, cellAt, exact, valuesOf, type Printed, type PrintedTable } from './printed-table.js';
 import {
   audited,
   holdsEverywhere,
@@ -13,6 +14,23 @@ import {
   type Instance,
 } from './relation.js';
 import { inputsOf } from './table-rules.js';
+
+/** Names the tests whose printed and recomputed p-values fall on different sides of 5%. */
+function turnedDecisions(tests: readonly { label: string; cell?: Printed; recomputed: number }[]): string | undefined {
+  const turned = tests.filter(
+    ({ cell, recomputed }) => cell && (recomputed < 0.05 ? cell.lower > 0.05 : recomputed >= 0.05 && cell.upper < 0.05),
+  );
+  return turned.length > 0 ? `the decision at 5% turns for ${turned.map(({ label }) => label).join('; ')}` : undefined;
+}
+
+/** Says so if another row is the highest once the figures are recomputed. */
+function otherLeader(rows: readonly { row: string; printed: number; recomputed: number }[]): string | undefined {
+  const complete = rows.filter(({ printed, recomputed }) => Number.isFinite(printed + recomputed));
+  const [was, is] = (['printed', 'recomputed'] as const).map(
+    (key) => complete.toSorted((a, b) => b[key] - a[key])[0]?.row,
+  );
+  return was === is ? undefined : `by the recomputed figures ${is} fits best, and by the printed ones ${was}`;
+}
 
 /** Two-sided p-values follow from their statistics, by the normal or by Student's t with `days` − 1 degrees of freedom. */
 export function pValuesFollow(table: PrintedTable, days: number, [statistic, pValue] = ['DM', 'p']): Finding[] {
@@ -38,6 +56,14 @@ export function pValuesFollow(table: PrintedTable, days: number, [statistic, pVa
     statement: 'the p-values follow from their statistics',
     instances: by(twoSidedNormalPValue).map((instance, row) => student[row] === true || instance),
     cause: () => Object.keys(slips).find((name) => explains(slips[name])),
+    consequence: () =>
+      turnedDecisions(
+        bodyRows(table).map((label) => ({
+          label,
+          cell: cellAt(table, label, pValue),
+          recomputed: twoSidedNormalPValue(cellAt(table, label, statistic)?.value ?? NaN),
+        })),
+      ),
   });
 }
 
@@ -83,6 +109,13 @@ export function differencesAgree(table: PrintedTable, pairs: readonly LossPair[]
       id: 'signs',
       statement: 'each test statistic has the sign of the loss difference',
       instances: signs,
+      consequence: () =>
+        pairs.some(
+          ({ row }, index) =>
+            typeof signs[index] === 'string' && Math.abs(cellAt(table, row, 'DM')?.value ?? 0) > PASS_Z,
+        )
+          ? 'a significant test favours the model with the higher printed loss'
+          : undefined,
     }),
   ];
 }
@@ -143,6 +176,14 @@ export function hitCountsAgree(table: PrintedTable, records: readonly HitRecord[
       statement: `Kupiec’s p-values follow from the hits in ${statedDays} days`,
       instances: instancesOf('pValue', records, statedDays),
       cause: otherSampleSizes,
+      consequence: () =>
+        turnedDecisions(
+          records.map(({ row, hits, pValue, level }) => ({
+            label: `${row}, ${pValue}`,
+            cell: cellAt(table, row, pValue),
+            recomputed: figures.pValue(cellAt(table, row, hits)?.value ?? NaN, statedDays, level),
+          })),
+        ),
     }),
   ];
 }
@@ -172,7 +213,23 @@ export function criteriaRecompute(
       );
     }),
   );
-  return audited(table, { id: 'criteria', statement: 'AIC and BIC follow from the log-likelihood', instances });
+  return audited(table, {
+    id: 'criteria',
+    statement: 'AIC and BIC follow from the log-likelihood',
+    instances,
+    consequence: () =>
+      Object.entries({ AIC: () => 2, BIC: Math.log })
+        .map(([name, penalty]) =>
+          otherLeader(
+            rows.map(({ row, logLikelihood, days, parameterCount }) => ({
+              row,
+              printed: -(cellAt(table, row, columns[name as 'AIC' | 'BIC'])?.value ?? NaN),
+              recomputed: 2 * (logLikelihood?.value ?? NaN) - penalty(days) * parameterCount,
+            })),
+          ),
+        )
+        .find(Boolean),
+  });
 }
 
 /** At the estimate, l(x | r) = −n/2 (log 2π + log σᵤ² + 1), so l(r) is l(r, x) less that. */
@@ -184,5 +241,13 @@ export function likelihoodPartsAgree(table: PrintedTable, days: number): Finding
     id: 'likelihood-parts',
     statement: `l(r) agrees with l(r,x) and σu over ${days} days`,
     instances,
+    consequence: () =>
+      otherLeader(
+        bodyRows(table).map((row) => ({
+          row,
+          printed: valuesOf(table, row)['l(r)'],
+          recomputed: partial(valuesOf(table, row)),
+        })),
+      ),
   });
 }

@@ -1,6 +1,16 @@
 /** The records that reports, exit codes and baselines read. They know nothing about any model. */
 
-export type Verdict = 'pass' | 'fail' | 'inconclusive' | 'matches' | 'differs' | 'unavailable';
+export const VERDICTS = [
+  'pass',
+  'fail',
+  'inconclusive',
+  'matches',
+  'differs',
+  'not-comparable',
+  'unavailable',
+] as const;
+
+export type Verdict = (typeof VERDICTS)[number];
 
 /** A missing end is infinite. */
 export interface Range {
@@ -13,12 +23,21 @@ export interface Claim {
   readonly kind: 'law' | 'study' | 'published';
   readonly statement: string;
   readonly source: string;
-  /** Laws and studies pass, fail or are inconclusive. A published number matches, differs or is unavailable, and never fails a run. */
+  /**
+   * Laws and studies pass, fail or are inconclusive. A published claim never fails a run. It matches or differs only on
+   * the paper's own arithmetic, or its own data and design; on any other it is not comparable.
+   */
   readonly verdict: Verdict;
   /** For a published claim: what it was held against. */
   readonly evidence?: 'audit' | 'replication' | 'simulation';
-  /** One of a paper's main conclusions. */
+  /** One of a paper's main conclusions, as its authors state it. */
   readonly headline?: boolean;
+  /** A question about a paper that volcheck raises, and its authors do not. */
+  readonly ownQuestion?: boolean;
+  /** For a conclusion or a question: which way the evidence points, if it points anywhere. */
+  readonly leaning?: 'for' | 'against';
+  /** For a claim that differs: whether putting it right would change what the table says. */
+  readonly grade?: 'changes-conclusion' | 'slip';
   readonly estimate?: number;
   readonly expected?: number;
   readonly standardError?: number;
@@ -43,7 +62,7 @@ export interface Claim {
 /** A claim as its inquiry states it: the id is relative to the inquiry's, and the run adds the rest. */
 export type Finding = Omit<Claim, 'replay' | 'section'>;
 
-export type Tone = 'good' | 'warning' | 'bad';
+export type Tone = 'good' | 'warning' | 'bad' | 'plain';
 export type TableCell = string | number | null | { readonly text: string; readonly tone: Tone };
 
 export interface Table {
@@ -100,7 +119,11 @@ export interface Section {
   readonly exhibits: readonly Exhibit[];
 }
 
+/** Of checkpoints, counterexamples and the JSON of `diff`. */
 export const FORMAT_VERSION = 1;
+
+/** Of results.json. Version 2 added a verdict and optional fields, so a file of version 1 is read as it is. */
+export const RESULTS_VERSION = 2;
 
 export type Profile = 'quick' | 'full';
 
@@ -117,7 +140,7 @@ export interface Results {
 }
 
 export function countVerdicts(claims: readonly Pick<Claim, 'verdict'>[]): Record<Verdict, number> {
-  const counts = { pass: 0, fail: 0, inconclusive: 0, matches: 0, differs: 0, unavailable: 0 };
+  const counts = Object.fromEntries(VERDICTS.map((verdict) => [verdict, 0])) as Record<Verdict, number>;
   for (const { verdict } of claims) counts[verdict]++;
   return counts;
 }

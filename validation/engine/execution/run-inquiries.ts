@@ -1,5 +1,5 @@
+import { RESULTS_VERSION, type Claim, type Results, type Section } from '../claim.js';
 import type { Inquiry, RunSettings, Selection } from '../inquiry.js';
-import { FORMAT_VERSION, type Claim, type Results, type Section } from '../claim.js';
 import type { Checkpoint } from './checkpoint.js';
 import { inlineExecutor, runAll, type Executor, type Progress, type TaskId } from './executor.js';
 import { packageVersion } from './identity.js';
@@ -81,7 +81,7 @@ export async function resultsOf(inquiries: readonly Inquiry[], options: RunOptio
     });
   }
   return {
-    formatVersion: FORMAT_VERSION,
+    formatVersion: RESULTS_VERSION,
     version: packageVersion(),
     command,
     seed,

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../../models/input-error.js';
-import { FORMAT_VERSION, type Results } from '../claim.js';
+import { RESULTS_VERSION, VERDICTS, type Results } from '../claim.js';
 import { firstIssue } from '../first-issue.js';
 
 const LARGEST_FILE = 400 * 2 ** 20;
@@ -16,7 +16,7 @@ const schema = z.looseObject({
     z.looseObject({
       id: z.string(),
       statement: z.string(),
-      verdict: z.enum(['pass', 'fail', 'inconclusive', 'matches', 'differs', 'unavailable']),
+      verdict: z.enum(VERDICTS),
       estimate: figure,
       expected: figure,
       standardError: figure,
@@ -40,10 +40,10 @@ export function readResults(place: string): Results {
   const path = statSync(place, { throwIfNoEntry: false })?.isDirectory() ? join(place, 'results.json') : place;
   const stored = readJson(path) as Partial<Results> | null;
   const version = stored?.formatVersion;
-  if (version !== FORMAT_VERSION) {
+  if (version !== 1 && version !== RESULTS_VERSION) {
     throw new InputError(
-      typeof version === 'number' && version > FORMAT_VERSION
-        ? `${path} has format version ${version}, and this volcheck reads up to ${FORMAT_VERSION}; upgrade it`
+      typeof version === 'number' && version > RESULTS_VERSION
+        ? `${path} has format version ${version}, and this volcheck reads up to ${RESULTS_VERSION}; upgrade it`
         : `${path} is not a volcheck results file: it has no known formatVersion`,
     );
   }

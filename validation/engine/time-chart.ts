@@ -1,4 +1,4 @@
-import type { Chart } from '../validation/engine/claim.js';
+import type { Chart } from './claim.js';
 
 /** Daily series as lines against their dates, or against the day's number if there are none. */
 export function timeChart(
@@ -15,7 +15,7 @@ export function timeChart(
     x: { label: dated ? 'date' : 'day', dates: dated },
     y: { label },
     points: Object.entries(lines).flatMap(([series, values]) =>
-      Array.from(values, (y, day) => ({ series, x: dates?.[day] ?? day + 1, y })),
+      Array.from(values, (y, day) => ({ series, x: dates?.[day] ?? day + 1, y: Number(y.toPrecision(4)) })),
     ),
   };
 }

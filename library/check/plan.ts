@@ -1,28 +1,28 @@
 /** Which laws and studies a user's implementation, or a user's new model, is put through. */
 import { InputError, requireOneOf } from '../../models/input-error.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
-import type { Backtest } from '../../validation/statistics/backtests/backtest.js';
+import { agreesWithReference, backtestLaws } from '../../spec/laws/backtests.js';
+import { lawInquiries, volatilityLaws } from '../../spec/laws/index.js';
+import { tailLaws } from '../../spec/laws/tail-risk.js';
 import type { Inquiry, RunSettings } from '../../validation/engine/inquiry.js';
+import { byProfile } from '../../validation/engine/monte-carlo/study.js';
+import type { Backtest } from '../../validation/statistics/backtests/backtest.js';
+import { backtestAgreementStudy, fitAgreementStudy, tailAgreementStudy } from '../../validation/studies/agreement.js';
+import { autocorrelationStudy } from '../../validation/studies/autocorrelation.js';
+import { kupiecStudy } from '../../validation/studies/backtest-exact-size.js';
+import { forecastStudy } from '../../validation/studies/forecasts.js';
+import { recoveryStudy } from '../../validation/studies/recovery.js';
+import { tailRecoveryStudy } from '../../validation/studies/tail-recovery.js';
 import {
-  PROTOCOL_VERSION,
   parseReply,
+  PROTOCOL_VERSION,
   replies,
   type Call,
   type Description,
 } from '../../validation/subjects/external/protocol.js';
 import { backtestSubject, tailSubject, volatilitySubject } from '../../validation/subjects/external/subjects.js';
-import { byProfile } from '../../validation/engine/monte-carlo/study.js';
-import { backtestAgreementStudy, fitAgreementStudy, tailAgreementStudy } from '../../validation/studies/agreement.js';
-import { autocorrelationStudy } from '../../validation/studies/autocorrelation.js';
-import { kupiecStudy } from '../../validation/studies/backtest-size.js';
-import { forecastStudy } from '../../validation/studies/forecasts.js';
-import { recoveryStudy } from '../../validation/studies/recovery.js';
-import { tailRecoveryStudy } from '../../validation/studies/tail-recovery.js';
 import { defineSubject, samplerFor, type ModelDefinition, type Subject } from '../../validation/subjects/subject.js';
 import { referenceToolkit } from '../../validation/subjects/toolkit.js';
-import { agreesWithReference, backtestLaws } from '../../spec/laws/backtests.js';
-import { lawInquiries, volatilityLaws } from '../../spec/laws/index.js';
-import { tailLaws } from '../../spec/laws/tail-risk.js';
 
 export interface PlanSettings extends RunSettings {
   /** Of each cell of a study. */

@@ -21,6 +21,15 @@ test('the audit finds the inconsistencies in the printed tables, and never fails
   expect(of('lazar')).toMatch(/Hybrid/);
 });
 
+test('the audit grades each finding, and prints those that change a conclusion first', () => {
+  const { stdout } = run(['audit', 'sturesson-wennstrom-2023']);
+  const grade = (rule) =>
+    JSON.parse(read('volcheck-report/results.json')).claims.find(({ id }) => id.endsWith(rule)).grade;
+  // 0.31 for 0.48 and 0.18 for 0.22 turn no decision; a statistic of 10.9 with the wrong sign does.
+  expect([grade('5/p-values'), grade('12/signs')]).toEqual(['slip', 'changes-conclusion']);
+  expect(stdout).toMatch(/^DIFFERS \(changes a conclusion\)/);
+});
+
 test('without data a cell is unavailable, and says what would fill it', () => {
   const gaps = claimsOf('validate', '--only', 'paper/sturesson-wennstrom-2023/replication').filter(
     ({ verdict }) => verdict === 'unavailable',
@@ -30,13 +39,19 @@ test('without data a cell is unavailable, and says what would fill it', () => {
 });
 
 describe.skipIf(!dataFolder)('on real data', () => {
-  test('Lazar and Xue’s losses come back: historical simulation within 0.003, and the median within 0.02', () => {
+  test('Lazar and Xue’s losses come back: historical simulation within 0.003, its 72 p-values within 0.002, and the median within 0.02', () => {
     const claims = claimsOf('validate', '--only', 'paper/lazar-xue-2020/replication/forecasts', '--data', dataFolder);
     const historical = claims.filter(({ id }) => /RW-\d+\/loss/.test(id));
     expect(historical).toHaveLength(36);
     for (const { id, estimate, expected } of historical)
       expect(Math.abs(estimate - expected), id).toBeLessThanOrEqual(0.003);
-    expect(claims.find(({ id }) => id.endsWith('losses-come-back')).verdict).toBe('matches');
+    expect(claims.find(({ id }) => id.endsWith('losses-come-back')).leaning).toBe('for');
+    const pValues = claims.filter(({ id }) => /table-[456]\/RW-\d+\/(DQ|DES)/.test(id));
+    expect(pValues).toHaveLength(72);
+    for (const { id, estimate, expected, verdict } of pValues)
+      expect([Math.abs(estimate - expected) <= 0.002, verdict], id).toEqual([true, 'matches']);
+    // The quick profile refits less often than the paper, which is another design.
+    expect(claims.filter(({ id, verdict }) => /GAS/.test(id) && ['matches', 'differs'].includes(verdict))).toEqual([]);
     // Their printed GARCH-Skt losses are those of a model that is never refitted.
     const { sections } = JSON.parse(read('volcheck-report/results.json'));
     const { rows } = sections[0].exhibits.find(({ title }) => title === 'Which rows were refitted?');

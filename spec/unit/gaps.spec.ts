@@ -7,15 +7,15 @@ const cell = (label: string, losses: number[], rest = {}) => ({
   ...rest,
 });
 const row = (label: string, neverRefitted: number) => Array(12).fill(cell(label, [1.04], { neverRefitted }));
-const verdictOf = (cells, refitsAsPaper = true) => explainGaps(cells, refitsAsPaper).findings[0].verdict;
+const verdictOf = (cells, refitsAsPaper = true) => explainGaps(cells, refitsAsPaper).findings[0].leaning;
 
 test('a row counts as never refitted if that halves its gap, on all four indices and the paper’s schedule', () => {
   const [fixed, rolling] = [row('A', 1.01), row('B', 1.03)];
   expect([verdictOf(fixed), verdictOf(rolling), verdictOf(fixed.slice(9)), verdictOf(fixed, false)]).toEqual([
-    'differs',
-    'matches',
-    'unavailable',
-    'unavailable',
+    'against',
+    'for',
+    undefined,
+    undefined,
   ]);
   expect(explainGaps([...fixed, ...rolling], true).findings[0].reason).toMatch(/for A \(0.010 against 0.040\)\.$/);
 });

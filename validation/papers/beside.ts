@@ -1,30 +1,97 @@
 /** Puts our numbers beside a published table, cell by cell. */
 import type { VolatilityFit } from '../../models/estimation/fit-volatility.js';
-import type { Evidence } from '../engine/inquiry.js';
-import type { Chart, Finding, Table, TableCell } from '../engine/claim.js';
-import { formatNumber, slug } from '../engine/format.js';
 import { printed, textAt, type PrintedTable } from '../audit/printed-table.js';
+import type { Chart, Finding, Range, Table, TableCell, Verdict } from '../engine/claim.js';
+import { formatNumber, formatPercent, slug } from '../engine/format.js';
+import type { Evidence } from '../engine/inquiry.js';
+import { describeGuard, guardOf, MARGIN, type GuardedCell } from './guard.js';
 
-/** Our value, with what decides a match: two standard errors, a tolerance fixed in advance, or a test of its own. */
+/** Our value. It is near the printed one within the rounding, and beyond that within two standard errors or `tolerance`. */
 export interface Ours {
   readonly value: number;
   readonly standardError?: number | null;
-  readonly tolerance?: number;
-  agrees?(published: string): boolean;
+  /** From measured variation: a distance, or the range around a value. */
+  readonly tolerance?: number | ((value: number) => Required<Range>);
+  readonly isPValue?: boolean;
+  /** Why this figure is not from the paper's own data and design. */
+  readonly standIn?: string;
 }
 
 export interface SideBySide {
   readonly table: PrintedTable;
   readonly columns?: readonly string[];
   readonly title?: string;
-  readonly note: string;
+  readonly note?: string;
+  /** Why no figure of the table is from the paper's own data and design. */
+  readonly standIn?: string;
   /** Our number, or why there is none: which file would give it. */
   ours(row: string, column: string): Ours | string;
 }
 
+export interface ComparedCell extends GuardedCell {
+  readonly row: string;
+  readonly text: string;
+  readonly ours: Ours;
+  readonly standIn?: string;
+}
+
 export interface ComparedTable extends Evidence {
   readonly exhibits: readonly Table[];
-  readonly cells: readonly { row: string; column: string; published: number; ours: Ours }[];
+  readonly cells: readonly ComparedCell[];
+}
+
+const BLIND = 'It is near the printed figure, but in this table blind figures are near about as often.';
+const labelOf = ({ id }: PrintedTable): string => `Table ${parseInt(id)}`;
+
+function rangeAround({ standardError, tolerance = 0 }: Ours, value: number): Required<Range> {
+  if (typeof tolerance === 'function') return tolerance(value);
+  const reach = standardError ? 2 * standardError : tolerance;
+  return { lower: value - reach, upper: value + reach };
+}
+
+function comparedCell(row: string, column: string, text: string, ours: Ours, standIn?: string): ComparedCell {
+  const { value: published = NaN, lower = NaN, upper = NaN } = printed(text) ?? {};
+  const accepts = (value: number): boolean => {
+    const range = rangeAround(ours, value);
+    return range.lower <= upper && range.upper >= lower;
+  };
+  return { row, column, text, ours, value: ours.value, published, accepts, standIn: standIn ?? ours.standIn };
+}
+
+type CellVerdict = Pick<Finding, 'verdict' | 'reason' | 'estimate' | 'standardError' | 'tolerance' | 'grade'>;
+
+function verdictOf(
+  { ours, value, published, text, accepts, standIn }: ComparedCell,
+  informative: boolean,
+): CellVerdict {
+  const figures = { estimate: value, standardError: ours.standardError ?? undefined };
+  if (standIn) return { ...figures, verdict: 'not-comparable', reason: standIn };
+  const turnsDecision = ours.isPValue && value < 0.05 !== published < 0.05;
+  const { lower, upper } = rangeAround(ours, value);
+  const tolerance =
+    (published > value ? upper - value : value - lower) + (printed(text)?.upper ?? published) - published;
+  if (!accepts(value))
+    return {
+      ...figures,
+      tolerance,
+      verdict: 'differs',
+      grade: turnsDecision ? 'changes-conclusion' : 'slip',
+      reason: `Ours is ${formatNumber(value)}, where ${formatNumber(tolerance, 2)} either way is allowed.`,
+    };
+  return informative
+    ? { ...figures, tolerance, verdict: 'matches' }
+    : { ...figures, verdict: 'not-comparable', reason: BLIND };
+}
+
+function shown({ text, value, published, ours: { standardError } }: ComparedCell, verdict: Verdict): TableCell {
+  const decimals = /^-?\d+(?:\.(\d+))?\W*$/.exec(text);
+  const figure =
+    decimals && Math.abs(value) < 1e5 ? value.toFixed(Math.min(6, decimals[1]?.length ?? 0)) : formatNumber(value, 3);
+  const distance = standardError ? ` (${((value - published) / standardError).toFixed(1)})` : '';
+  return {
+    text: `${text} / ${figure}${distance}${verdict === 'differs' ? ' ≠' : ''}`,
+    tone: verdict === 'matches' ? 'good' : verdict === 'differs' ? 'warning' : 'plain',
+  };
 }
 
 export function beside({
@@ -32,64 +99,98 @@ export function beside({
   columns = table.columns,
   title = table.title,
   note,
+  standIn,
   ours: oursAt,
 }: SideBySide): ComparedTable {
+  const grid = Object.keys(table.rows).map((row) =>
+    columns.map((column) => {
+      const text = textAt(table, row, column);
+      if (text === undefined) return undefined;
+      const ours = oursAt(row, column);
+      return typeof ours === 'string'
+        ? { row, column, text, missing: ours }
+        : comparedCell(row, column, text, ours, standIn);
+    }),
+  );
+  const cells = grid.flat().filter((cell) => cell !== undefined && 'ours' in cell);
+  const judged = cells.filter((cell) => !cell.standIn);
+  const guard = guardOf(judged.length > 0 ? judged : cells);
   const findings: Finding[] = [];
-  const cells: ComparedTable['cells'][number][] = [];
-  const label = `Table ${parseInt(table.id)}`;
-  function compare(row: string, column: string): TableCell {
-    const text = textAt(table, row, column);
-    if (text === undefined) return null;
-    const cell = printed(text);
-    const ours = oursAt(row, column);
-    const claim = {
-      id: `table-${table.id}/${slug(row)}/${slug(column)}`,
-      kind: 'published',
-      evidence: 'replication',
-      statement: `${label}, ${row}, ${column}: ${text}`,
-      source: table.source,
-      expected: cell?.value,
-    } as const;
-    if (typeof ours === 'string') {
-      findings.push({ ...claim, verdict: 'unavailable', reason: ours });
-      return text;
-    }
-    const { value, standardError } = ours;
-    const tolerance =
-      cell && !ours.agrees
-        ? (standardError ? 2 * standardError : (ours.tolerance ?? 0)) + (cell.upper - cell.value)
-        : undefined;
-    const gap = value - (cell?.value ?? NaN);
-    const matches = ours.agrees?.(text) ?? Math.abs(gap) <= (tolerance ?? NaN);
-    const distance = standardError ? ` (${(gap / standardError).toFixed(1)})` : '';
-    const decimals = /^-?\d+(?:\.(\d+))?\W*$/.exec(text);
-    const shown =
-      decimals && Math.abs(value) < 1e5 ? value.toFixed(Math.min(6, decimals[1]?.length ?? 0)) : formatNumber(value, 3);
-    const reason = matches
-      ? undefined
-      : `Ours is ${formatNumber(value)}${standardError ? `, ${Math.abs(gap / standardError).toFixed(1)} standard errors away` : ''}.`;
-    findings.push({
-      ...claim,
-      verdict: matches ? 'matches' : 'differs',
-      estimate: value,
-      standardError: standardError ?? undefined,
-      tolerance,
-      reason,
+  const rows = grid.flatMap((line, index) => {
+    const entries = line.map((cell): TableCell => {
+      if (!cell) return null;
+      const outcome: CellVerdict =
+        'ours' in cell ? verdictOf(cell, guard?.informative ?? true) : { verdict: 'unavailable', reason: cell.missing };
+      findings.push({
+        id: `table-${table.id}/${slug(cell.row)}/${slug(cell.column)}`,
+        kind: 'published',
+        evidence: 'replication',
+        statement: `${labelOf(table)}, ${cell.row}, ${cell.column}: ${cell.text}`,
+        source: table.source,
+        expected: printed(cell.text)?.value,
+        ...outcome,
+      });
+      return 'ours' in cell ? shown(cell, outcome.verdict) : cell.text;
     });
-    if (cell) cells.push({ row, column, published: cell.value, ours });
-    return { text: `${text} / ${shown}${distance}${matches ? '' : ' ≠'}`, tone: matches ? 'good' : 'warning' };
-  }
-  const rows = Object.keys(table.rows).map((row) => [row, ...columns.map((column) => compare(row, column))]);
-  const shown = rows.filter((row) => row.some((cell) => cell !== null && typeof cell === 'object'));
-  const legend = `Published / ours${cells.some(({ ours }) => ours.standardError) ? ' (the gap in standard errors; over two differs)' : ''}; ≠ marks a difference.`;
+    return line.some((cell) => cell && 'ours' in cell) ? [[Object.keys(table.rows)[index], ...entries]] : [];
+  });
+  const notes = [
+    `Published / ours${cells.some(({ ours }) => ours.standardError) ? ' (the gap in standard errors)' : ''}.`,
+    judged.length > 0
+      ? 'Green matches, ≠ differs, and a plain pair is not comparable.'
+      : 'No pair is comparable, so none counts for or against the paper.',
+    note,
+    guard &&
+      `Guard: ${judged.length > 0 ? 'within tolerance' : 'within rounding and two standard errors, where there are any,'} are ${describeGuard(guard)}.`,
+    guard && !guard.informative && judged.length > 0 && 'That is about as good, so no cell here counts as a match.',
+    table.leftOut,
+  ];
   const exhibit: Table = {
     kind: 'table',
-    title: `${label}: ${title}`,
-    note: [legend, note, table.leftOut].filter(Boolean).join(' '),
+    title: `${labelOf(table)}: ${title}`,
+    note: notes.filter(Boolean).join(' '),
     columns: ['', ...columns],
-    rows: shown,
+    rows,
   };
-  return { findings, cells, exhibits: shown.length > 0 ? [exhibit] : [] };
+  return { findings, cells, exhibits: rows.length > 0 ? [exhibit] : [] };
+}
+
+/** Whether our p-values reach the printed decisions: a weaker claim than that the numbers agree, and one of its own. */
+export function sameDecisions(table: PrintedTable, all: readonly ComparedCell[], significance = 0.05): Evidence {
+  const judged = all.filter(({ standIn }) => !standIn);
+  const cells = (judged.length > 0 ? judged : all).map((cell) => ({
+    ...cell,
+    // A table may print a word, such as ELI, in place of a p-value that rejects.
+    published: cell.published || 0,
+    accepts: (value: number) => value < significance === (cell.published || 0) < significance,
+  }));
+  const guard = guardOf(cells);
+  if (!guard) return { findings: [] };
+  const blind = Math.max(guard.shuffled, guard.constant);
+  const decidable = judged.length > 0 && blind <= 1 - MARGIN;
+  const statement = `${labelOf(table)}: our tests reach the printed decisions at ${formatPercent(significance)} (the decisions alone, not the p-values)`;
+  const verdict =
+    decidable && guard.informative
+      ? 'matches'
+      : decidable && guard.actual <= guard.shuffled
+        ? 'differs'
+        : 'not-comparable';
+  const reason = `They agree in ${describeGuard(guard)}.${judged.length === 0 ? ` ${all[0].standIn}` : ''}`;
+  return {
+    findings: [
+      {
+        id: `table-${table.id}/decisions`,
+        kind: 'published',
+        evidence: 'replication',
+        statement,
+        source: table.source,
+        verdict,
+        estimate: guard.actual,
+        reason,
+      },
+    ],
+    exhibits: [{ kind: 'table', title: statement, columns: ['Verdict', 'Why'], rows: [[verdict, reason]] }],
+  };
 }
 
 export function combined(summary: string, ...parts: readonly Partial<Evidence>[]): Evidence {
@@ -109,10 +210,18 @@ export function estimateOf({ parameters, standardErrors }: VolatilityFit, column
     : { value: value ** 2, standardError: error && 2 * value * error };
 }
 
+/** Figures by column, each with no error of its own. */
+export function plainFigures(values: Readonly<Record<string, number>>): Record<string, Ours> {
+  return Object.fromEntries(Object.entries(values).map(([column, value]) => [column, { value }]));
+}
+
 /** How far each estimate is from the published one, in standard errors. */
 export function gapChart(title: string, { cells }: ComparedTable): Chart[] {
+  const several = new Set(cells.map(({ row }) => row)).size > 8;
   const points = cells.flatMap(({ row, column, published, ours }) =>
-    ours.standardError ? [{ series: row, x: column, y: (ours.value - published) / ours.standardError }] : [],
+    ours.standardError
+      ? [{ series: several ? undefined : row, x: column, y: (ours.value - published) / ours.standardError }]
+      : [],
   );
   if (points.length === 0) return [];
   return [
@@ -132,23 +241,3 @@ export function gapChart(title: string, { cells }: ComparedTable): Chart[] {
 export function needs(file: string, holding: string): string {
   return `The run needs ${file} in --data, with ${holding}.`;
 }
-
-/** Tolerances for summary statistics of a stand-in series, fixed in advance. */
-export function summaryTolerance(
-  statistic: 'mean' | 'sd' | 'skewness' | 'kurtosis' | 'n' | 'location',
-  value: number,
-  spread = 1,
-): Ours {
-  const tolerances = {
-    mean: 0.02 * spread,
-    sd: 0.05 * value,
-    skewness: 0.15 + 0.15 * Math.abs(value),
-    kurtosis: 0.25 * Math.abs(value),
-    n: 0.02 * value,
-    location: 0.15 * spread,
-  };
-  return { value, tolerance: tolerances[statistic] };
-}
-
-export const SUMMARY_NOTE =
-  'Tolerances: 0.02 standard deviations for a mean, 0.15 for a quantile or a log mean, 5% for a standard deviation, 0.15 + 15% for skewness, 25% for kurtosis, 2% for n.';

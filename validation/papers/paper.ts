@@ -1,8 +1,6 @@
 import type { Datasets } from '../data/market-data.js';
 import type { Finding } from '../engine/claim.js';
-import type { Inquiry, RunSettings, Evidence } from '../engine/inquiry.js';
-import type { Measured } from '../engine/monte-carlo/estimators.js';
-import { PASS_Z } from '../engine/monte-carlo/verdict.js';
+import type { Evidence, Inquiry, RunSettings } from '../engine/inquiry.js';
 import type { PaperTables } from './tables.js';
 
 export interface PaperContext extends RunSettings {
@@ -34,36 +32,4 @@ export function replication<Result>(
     tasks: present.map(([, task]) => task),
     conclude: (results) => conclude(Object.fromEntries(present.map(([name], index) => [name, results[index]]))),
   };
-}
-
-interface Conclusion {
-  readonly id: string;
-  readonly statement: string;
-  readonly source: string;
-  readonly evidence: 'replication' | 'simulation';
-  /** Undefined if the evidence does not settle it. */
-  readonly held: boolean | undefined;
-  readonly reason: string;
-}
-
-/** One of a paper's main conclusions, with whether it held. */
-export function conclusion({ held, ...claim }: Conclusion, measured?: Measured): Finding {
-  const figures = measured && {
-    estimate: measured.estimate,
-    standardError: measured.standardError,
-    replications: measured.replicates.length,
-  };
-  return {
-    ...claim,
-    ...figures,
-    kind: 'published',
-    headline: true,
-    verdict: held === undefined ? 'unavailable' : held ? 'matches' : 'differs',
-  };
-}
-
-/** True if the 95% interval lies above the threshold, false if below, and undefined if it straddles it. */
-export function surelyAbove(measured: Measured, threshold = 0): boolean | undefined {
-  const { lower, upper } = measured.interval(PASS_Z);
-  return lower > threshold ? true : upper < threshold ? false : undefined;
 }

@@ -5,7 +5,7 @@ import type { Inquiry } from '../engine/inquiry.js';
 import { meanOf, shareOf } from '../engine/monte-carlo/estimators.js';
 import type { Outcomes } from '../engine/monte-carlo/study.js';
 import { withError } from '../engine/monte-carlo/verdict.js';
-import { conclusion, surelyAbove } from './paper.js';
+import { conclusion, surelyAbove } from './conclusion.js';
 import type { Contest } from './variance-contest.js';
 
 export const outcomeOf = ({ first, second, statistic }: Contest): Record<string, number> => ({
@@ -24,7 +24,9 @@ export function contestEvidence(
   );
   const reason = `The loss falls by ${withError(gain)}, against the published ${published}. It is lower in ${formatPercent(wins.estimate, 0)} of samples, and significantly so in ${formatPercent(significant.estimate, 0)}.`;
   return {
-    findings: [conclusion({ ...claim, evidence: 'simulation', held: surelyAbove(gain), reason }, gain)],
+    findings: [
+      conclusion({ ...claim, evidence: 'simulation', ownQuestion: true, held: surelyAbove(gain), reason }, gain),
+    ],
     exhibits: [
       {
         kind: 'table',

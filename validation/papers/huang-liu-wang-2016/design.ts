@@ -9,7 +9,7 @@ export const SOURCE = 'Huang, Liu and Wang (2016)';
 export const MODELS = { RG: 'realized-garch', RHG: 'realized-har-garch' };
 
 export const STAND_IN =
-  'The data is a stand-in: the Oxford-Man five-minute RV replaces the paper’s realized kernel, whose library version is lost, and the returns are the library’s, not Yahoo’s.';
+  'The data is a stand-in: five-minute RV from other vendors replaces the paper’s realized kernel, whose library version is lost.';
 
 export const NEEDS_SERIES = needs(
   'a file named after each row (sp500.csv, nasdaq.csv, aa.csv, …)',

@@ -3,7 +3,7 @@ import type { Paper } from '../paper.js';
 import { huangLiuWangAudit } from './audit.js';
 import { horizonSimulation, likelihoodRatioSimulation } from './simulation.js';
 import { huangForecasts } from './table-6-forecasts.js';
-import { huangEstimates } from './tables-1-2-3-4-5-estimates.js';
+import { huangEstimates } from './estimates.js';
 
 export const huangLiuWang: Paper = {
   id: 'huang-liu-wang-2016',

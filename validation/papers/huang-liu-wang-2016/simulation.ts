@@ -14,7 +14,8 @@ import { harTermsTest, rejectionsOf } from '../../studies/likelihood-ratio.js';
 import { rolling } from '../../subjects/rolling.js';
 import { samplerFor } from '../../subjects/subject.js';
 import { referenceToolkit } from '../../subjects/toolkit.js';
-import { conclusion, surelyAbove, type PaperContext } from '../paper.js';
+import { conclusion, surelyAbove } from '../conclusion.js';
+import type { PaperContext } from '../paper.js';
 import { contest, HORIZONS, lossesAt } from '../variance-contest.js';
 
 const { subjects } = referenceToolkit;
@@ -61,7 +62,11 @@ export function horizonSimulation(context: PaperContext): Inquiry {
       const gain = (horizon: number, method = 'closed-form'): Float64Array => column('table-4', `${method}:${horizon}`);
       const growth = differenceOf(gain(20), gain(1));
       const published = (horizon: number): number => cellAt(tables[6], `RMSE k=${horizon}`, 'mean')?.value ?? NaN;
-      const common = { source: 'Huang, Liu and Wang (2016), Tables 4 and 6', evidence: 'simulation' } as const;
+      const common = {
+        source: 'Huang, Liu and Wang (2016), Tables 4 and 6',
+        evidence: 'simulation',
+        ownQuestion: true,
+      } as const;
       const shortOfPublished = surelyAbove(meanOf(gain(20)), published(20) / 2);
       return {
         summary:
@@ -70,7 +75,7 @@ export function horizonSimulation(context: PaperContext): Inquiry {
           conclusion(
             {
               id: 'grows',
-              statement: 'Realized HAR GARCH gains more over Realized GARCH as the horizon grows',
+              statement: 'Does the paper’s fitted model imply a gain that grows with the horizon?',
               ...common,
               held: surelyAbove(growth),
               reason: `RMSE is lower by ${withError(meanOf(gain(1)))}% at 1 day and ${withError(meanOf(gain(20)))}% at 20. The gain grows in ${formatPercent(mean(growth.replicates.map((each) => Number(each > 0))), 0)} of samples.`,
@@ -80,7 +85,7 @@ export function horizonSimulation(context: PaperContext): Inquiry {
           conclusion(
             {
               id: 'size',
-              statement: 'The fitted model implies at least half the published gain at 20 days',
+              statement: 'Does it imply at least half the published gain at 20 days?',
               ...common,
               held: shortOfPublished,
               reason: `It implies ${withError(meanOf(gain(20)))}%, and Table 6 has ${published(20)}%.`,
@@ -141,7 +146,8 @@ export function likelihoodRatioSimulation(context: PaperContext): Inquiry {
         findings: [
           conclusion({
             id: 'table-5',
-            statement: 'The LR test rejects as often as Table 5 says',
+            statement: 'Does the fitted model make the LR test reject as often as Table 5 says?',
+            ownQuestion: true,
             source: 'Huang, Liu and Wang (2016), Table 5',
             evidence: 'simulation',
             held: results.every(({ plausible }) => plausible),

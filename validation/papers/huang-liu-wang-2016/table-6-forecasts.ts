@@ -1,6 +1,6 @@
 import { mean } from '../../../models/numerics/statistics.js';
 import { closeToCloseProxy } from '../../../models/realized/measures.js';
-import { bodyRows, cellAt } from '../../audit/printed-table.js';
+import { bodyRows, textAt } from '../../audit/printed-table.js';
 import type { Exhibit } from '../../engine/claim.js';
 import { formatPercent } from '../../engine/format.js';
 import type { Inquiry } from '../../engine/inquiry.js';
@@ -8,7 +8,8 @@ import { byProfile } from '../../engine/monte-carlo/study.js';
 import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { rolling } from '../../subjects/rolling.js';
 import { beside, combined } from '../beside.js';
-import { conclusion, replication, type PaperContext } from '../paper.js';
+import { bySignificance, conclusion } from '../conclusion.js';
+import { replication, type PaperContext } from '../paper.js';
 import { contest, HORIZONS, lossesAt, type Contest } from '../variance-contest.js';
 import { MODELS, NEEDS_ALL, NEEDS_SERIES, seriesByRow, SOURCE, STAND_IN, type Dated } from './design.js';
 
@@ -61,10 +62,10 @@ export function huangForecasts(context: PaperContext): Inquiry {
       mean(across(cell, method).map(({ improvement }) => improvement));
     const table = beside({
       table: tables[6],
-      note: `Ours is over ${series.length} of the 29 series. The tolerance is the published interquartile range across series.`,
+      standIn: STAND_IN,
+      note: `Ours is over ${series.length} of the 29 series.`,
       ours(row, column) {
-        const spread = (cellAt(tables[6], row, 'Q3')?.value ?? NaN) - (cellAt(tables[6], row, 'Q1')?.value ?? NaN);
-        if (column === 'mean') return series.length > 0 ? { value: 100 * gain(row), tolerance: spread } : NEEDS_SERIES;
+        if (column === 'mean') return series.length > 0 ? { value: 100 * gain(row) } : NEEDS_SERIES;
         if (series.length < 29) return NEEDS_ALL;
         const {
           lowerQuartile: Q1,
@@ -74,33 +75,36 @@ export function huangForecasts(context: PaperContext): Inquiry {
         const winner = ({ statistic, pValue }: Contest): string =>
           statistic < 0 ? 'RG' : pValue > 0.1 ? 'RHG' : `RHG ${[1, 5, 10].find((percent) => pValue <= percent / 100)}%`;
         const quartile = ({ Q1, median, Q3 } as Record<string, number | undefined>)[column];
-        return quartile === undefined
-          ? { value: across(row).filter((each) => winner(each) === column).length, tolerance: 4 }
-          : { value: quartile, tolerance: spread };
+        return { value: quartile ?? across(row).filter((each) => winner(each) === column).length };
       },
     });
     const growth = (method: string): string =>
       `${formatPercent(gain('RMSE k=1', method))} at 1 day and ${formatPercent(gain('RMSE k=20', method))} at 20`;
     const finding = conclusion({
       id: 'horizon',
-      statement: 'Realized HAR GARCH forecasts better than Realized GARCH, and more so as the horizon grows',
-      source: `${SOURCE}, Table 6`,
+      statement: 'Realized HAR GARCH forecasts more accurately than Realized GARCH, and gains more at longer horizons',
+      source: `${SOURCE}, section 5 and Table 6`,
       evidence: 'replication',
-      held: series.length === 0 ? undefined : gain('RMSE k=20') > Math.max(0, gain('RMSE k=1')),
+      basis: series.length === 0 ? 'none' : 'other',
+      held:
+        gain('RMSE k=20') > gain('RMSE k=1')
+          ? bySignificance(across('RMSE k=20').map(({ statistic }) => statistic)).held
+          : undefined,
       reason:
         series.length === 0
           ? NEEDS_SERIES
-          : `RMSE is lower by ${growth('step-average')} with ${METHODS['step-average']}, and by ${growth('closed-form')} with ${METHODS['closed-form']}.`,
+          : `Over ${series.length} series, RMSE is lower by ${growth('step-average')} with ${METHODS['step-average']}, and by ${growth('closed-form')} with ${METHODS['closed-form']}. Table 6 has ${textAt(tables[6], 'RMSE k=20', 'mean')}% at 20. At that horizon, ${bySignificance(across('RMSE k=20').map(({ statistic }) => statistic)).tally}`,
     });
     const detail: Exhibit = {
       kind: 'table',
-      title: 'Improvement of RHG over RG, with the Diebold-Mariano statistic',
+      title: 'Mean improvement of RHG over RG, with the mean Diebold-Mariano statistic',
       note: 'QLIKE is log h + x / h, as in the paper. Its level depends on the units, and so does a percentage of it.',
-      columns: ['Loss', ...series.flatMap(([row]) => methods.map((method) => `${row}, ${method}`))],
+      columns: ['Loss', ...methods.map((method) => METHODS[method])],
       rows: bodyRows(tables[6]).map((cell) => [
         cell,
-        ...Object.values(results).map(
-          (outcome) => `${formatPercent(outcome?.[cell].improvement ?? NaN)} (${outcome?.[cell].statistic.toFixed(2)})`,
+        ...methods.map(
+          (method) =>
+            `${formatPercent(gain(cell, method))} (${mean(across(cell, method).map(({ statistic }) => statistic)).toFixed(2)})`,
         ),
       ]),
     };

@@ -26,3 +26,6 @@ export function dataFor({ datasets }: PaperContext, name: string, onBars: boolea
     return seriesFrom(datasets['spy-5min'], { from: '', to: '9999', measure, openToClose: true, fewestDays: 600 });
   return seriesFrom(datasets.sp500 ?? datasets[SHIPPED], { from: '2010-04-12', to: '2015-12-31', measure });
 }
+
+export const STAND_IN =
+  'The data is a stand-in for E-mini futures: the S&P 500 index on the paper’s dates, and for RAD, RVaR and RES five-minute SPY bars from other years.';

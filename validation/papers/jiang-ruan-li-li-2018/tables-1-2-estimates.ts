@@ -1,30 +1,28 @@
 import { fitVolatility, type VolatilityFit } from '../../../models/estimation/fit-volatility.js';
 import { sliceSeries } from '../../../models/series.js';
 import { newsImpactOf } from '../../../models/volatility/theory.js';
-import type { Exhibit } from '../../engine/claim.js';
+import type { Exhibit, Finding } from '../../engine/claim.js';
 import type { Inquiry } from '../../engine/inquiry.js';
 import { jarqueBera, ljungBox, summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { resolveVolatilityModel } from '../../subjects/registry.js';
-import { beside, combined, estimateOf, gapChart, needs, SUMMARY_NOTE, summaryTolerance, type Ours } from '../beside.js';
-import { conclusion, replication, type PaperContext } from '../paper.js';
-import { dataFor, MODELS, NEEDS_BARS, OUT_OF_SAMPLE, SOURCE } from './design.js';
+import { beside, combined, estimateOf, gapChart, needs, plainFigures, type Ours } from '../beside.js';
+import { conclusion } from '../conclusion.js';
+import { replication, type PaperContext } from '../paper.js';
+import { seriesFigures } from '../series-figures.js';
+import { dataFor, MODELS, NEEDS_BARS, OUT_OF_SAMPLE, SOURCE, STAND_IN } from './design.js';
 const NEEDS_INDEX = needs('sp500.csv', 'returns, rv5 and rk_parzen for 2010 to 2015');
 const OTHER_UNITS = 'They depend on the units of the measure, which the paper does not state.';
 
 function summaryOf(values: Float64Array, isReturn: boolean): Record<string, Ours | string> {
-  const { mean: center, maximum, minimum, standardDeviation, skewness, excessKurtosis } = summaryStatistics(values);
-  const place = (value: number): Ours | string =>
-    isReturn ? { value, tolerance: 0.25 * Math.abs(value) } : OTHER_UNITS;
-  return {
-    mean: isReturn ? summaryTolerance('mean', center) : OTHER_UNITS,
-    maximum: place(maximum),
-    minimum: place(minimum),
-    sd: summaryTolerance('sd', standardDeviation),
-    skewness: summaryTolerance('skewness', skewness),
-    kurtosis: summaryTolerance('kurtosis', excessKurtosis),
-    JB: { value: jarqueBera(values).pValue, tolerance: 0.01 },
-    LB: { value: ljungBox(values).pValue, tolerance: 0.01 },
-  };
+  const statistics = summaryStatistics(values);
+  const figures = plainFigures({
+    ...statistics,
+    sd: statistics.standardDeviation,
+    kurtosis: statistics.excessKurtosis,
+    JB: jarqueBera(values).pValue,
+    LB: ljungBox(values).pValue,
+  });
+  return isReturn ? figures : { ...figures, mean: OTHER_UNITS, maximum: OTHER_UNITS, minimum: OTHER_UNITS };
 }
 
 export function jiangEstimates(context: PaperContext): Inquiry {
@@ -55,7 +53,7 @@ export function jiangEstimates(context: PaperContext): Inquiry {
       const missing = (name: string): string => (/RV\)|RK/.test(name) ? NEEDS_INDEX : NEEDS_BARS);
       const summaries = beside({
         table: tables[1],
-        note: `${SUMMARY_NOTE} An extreme may be off by 25%.`,
+        standIn: STAND_IN,
         ours(row, column) {
           const name = row === 'returns' ? 'G' : row.replace('Ln', 'RG');
           const series = dataFor(context, name, false) ?? dataFor(context, name, true);
@@ -66,13 +64,14 @@ export function jiangEstimates(context: PaperContext): Inquiry {
       });
       const estimates = beside({
         table: tables[2],
-        note: 'Likelihoods and criteria are per day, scaled to 1,351 days; tolerances 0.05 a day, and 0.02 for the persistence.',
+        standIn: STAND_IN,
+        note: 'Our likelihoods are scaled to 1,351 days, and the criteria are per day.',
         ours(row, column) {
           const fit = fits[row] ?? fits[`${row} on bars`];
           if (!fit) return missing(row);
           const realized = row.startsWith('RG');
           if (realized && ['omega', 'xi'].includes(column)) return OTHER_UNITS;
-          if (column === 'persistence') return { value: fit.persistence, tolerance: 0.02 };
+          if (column === 'persistence') return { value: fit.persistence };
           const perDay: Record<string, number | undefined> = {
             'l(r,x)': 1351 * fit.logLikelihood,
             'l(r)': 1351 * fit.partialLogLikelihood,
@@ -81,9 +80,7 @@ export function jiangEstimates(context: PaperContext): Inquiry {
           };
           const total = perDay[column];
           if (total !== undefined)
-            return fits[row]
-              ? { value: total / fit.n, tolerance: column.startsWith('l') ? 0.05 * 1351 : 0.1 }
-              : 'They need intraday prices on the paper’s own dates.';
+            return fits[row] ? { value: total / fit.n } : 'They need intraday prices on the paper’s own dates.';
           return estimateOf(fit, row === 'EG' ? ({ alpha: 'gamma', gamma: 'alpha' }[column] ?? column) : column);
         },
       });
@@ -109,7 +106,7 @@ export function jiangEstimates(context: PaperContext): Inquiry {
         {
           kind: 'chart',
           mark: 'line',
-          title: 'Figure 2: news impact curves',
+          title: 'Figure 2, from our data: news impact curves',
           x: { label: 'z' },
           y: { label: 'effect on log variance' },
           rule: 0,
@@ -126,35 +123,49 @@ export function jiangEstimates(context: PaperContext): Inquiry {
           }),
         },
       ];
-      const partial = (name: string): number => fits[`${name} on bars`]?.partialLogLikelihood ?? NaN;
-      const judged = (id: string, statement: string, held: boolean): ReturnType<typeof conclusion> =>
+      const likelihood = (name: string, part: 'logLikelihood' | 'partialLogLikelihood'): number =>
+        fits[`${name} on bars`]?.[part] ?? NaN;
+      const listed = (part: 'logLikelihood' | 'partialLogLikelihood', chosen: readonly string[]): string =>
+        chosen.map((name) => `${name} ${likelihood(name, part).toFixed(1)}`).join(', ');
+      const realized = names.slice(2);
+      const judged = (id: string, statement: string, held: boolean, reason: string): Finding =>
         conclusion({
           id,
           statement,
-          source: `${SOURCE}, section 4.1`,
+          source: `${SOURCE}, sections 4.1 and 5`,
           evidence: 'replication',
-          held: onBars.length > 0 ? held : undefined,
-          reason:
-            onBars.length > 0
-              ? `l(r) on SPY: ${names.map((name) => `${name} ${partial(name).toFixed(1)}`).join(', ')}. The paper’s gap between RG and GARCH is over 600.`
-              : NEEDS_BARS,
+          basis: onBars.length > 0 ? 'other' : 'none',
+          held,
+          reason: onBars.length > 0 ? reason : NEEDS_BARS,
         });
       const findings = [
         judged(
           'realized-beats-garch',
           'Realized GARCH fits the returns better than GARCH and EGARCH',
-          partial('RG(RV)') > Math.max(partial('G'), partial('EG')),
+          realized.every((name) =>
+            ['G', 'EG'].every(
+              (plain) => likelihood(name, 'partialLogLikelihood') > likelihood(plain, 'partialLogLikelihood'),
+            ),
+          ),
+          `l(r) on SPY: ${listed('partialLogLikelihood', names)}. The paper’s gap between RG and GARCH is over 600.`,
         ),
         judged(
           'res-fits-best',
-          'Realized GARCH fits best with realized expected shortfall',
-          names.every((name) => partial(name) <= partial('RG(RES)')),
+          'By l(r,x), realized expected shortfall fits best',
+          realized.every((name) => likelihood(name, 'logLikelihood') <= likelihood('RG(RES)', 'logLikelihood')),
+          `l(r,x) on SPY: ${listed('logLikelihood', realized)}. It is the authors’ criterion, but is a density of another variable for each measure: see our own questions.`,
         ),
       ];
-      const summary =
-        'The data is a stand-in for E-mini futures: the S&P 500 index on the paper’s dates, and for RAD, RVaR and RES five-minute SPY bars from other years.';
-      return combined(summary, { findings }, summaries, estimates, {
-        exhibits: [...gapChart('Ours against Table 2', estimates), ...(onBars.length > 0 ? exhibits : [])],
+      const plotted = ['RG(RV)', 'RG(RES)'].flatMap((name) => {
+        const series = dataFor(context, name, name === 'RG(RES)');
+        return series ? [[name === 'RG(RES)' ? 'SPY, with RES' : 'the S&P 500, with RV', series] as const] : [];
+      });
+      return combined(STAND_IN, { findings }, summaries, estimates, {
+        exhibits: [
+          ...gapChart('Ours against Table 2', estimates),
+          ...seriesFigures('Figure 1', plotted),
+          ...(onBars.length > 0 ? exhibits : []),
+        ],
       });
     },
   );

@@ -2,12 +2,18 @@ import { mean, median } from '../../../models/numerics/statistics.js';
 import type { Finding } from '../../engine/claim.js';
 import { formatNumber } from '../../engine/format.js';
 import type { ComparedTable } from '../beside.js';
-import { conclusion } from '../paper.js';
-import { forecasterOf, NEEDS_DATA, SOURCE } from './design.js';
+import { conclusion } from '../conclusion.js';
+import type { PaperContext } from '../paper.js';
+import { forecasterOf, NEEDS_DATA, SOURCE, standInFor } from './design.js';
 import { FAR } from './gaps.js';
 import { indices, levels, type Lookup } from './scores.js';
 
-export function conclusions(labels: readonly string[], at: Lookup, compared: readonly ComparedTable[]): Finding[] {
+export function conclusions(
+  context: PaperContext,
+  labels: readonly string[],
+  at: Lookup,
+  compared: readonly ComparedTable[],
+): Finding[] {
   const cases = indices.flatMap((index) => levels.map((level) => ({ index, level })));
   const gains = (pairs: readonly (readonly string[])[]): number[] =>
     cases
@@ -18,6 +24,7 @@ export function conclusions(labels: readonly string[], at: Lookup, compared: rea
       )
       .filter(Number.isFinite);
   const realized = labels.filter((label) => forecasterOf(label).choice.realized);
+  const basis = indices.some((index) => standInFor(context, index, 'GAS-1F')) ? 'other' : 'own';
   const judged = (
     id: string,
     statement: string,
@@ -33,9 +40,10 @@ export function conclusions(labels: readonly string[], at: Lookup, compared: rea
     return conclusion({
       id,
       statement,
-      source: SOURCE,
+      source: `${SOURCE}, section 5`,
       evidence: 'replication',
-      held: differences.length === 0 ? undefined : wins >= share * differences.length,
+      basis: differences.length === 0 ? 'none' : basis,
+      held: wins >= share * differences.length,
       reason,
     });
   };
@@ -46,7 +54,7 @@ export function conclusions(labels: readonly string[], at: Lookup, compared: rea
   return [
     judged(
       'realized-lowers-loss',
-      'Realized measures lower the FZ0 loss of the GAS-FZ models in most cases',
+      'GAS-FZ models with realized measures forecast better than the original GAS-FZ models',
       'their plain twins',
       gains(realized.map((label) => [label, label.replace(/-R[VN]\d+$/, '')])),
       0.75,
@@ -72,7 +80,8 @@ export function conclusions(labels: readonly string[], at: Lookup, compared: rea
     ),
     conclusion({
       id: 'losses-come-back',
-      statement: 'The losses of Tables 4 to 6 come back, to a median absolute difference of at most 0.02',
+      statement: 'Do the losses of Tables 4 to 6 come back, to a median absolute difference of at most 0.02?',
+      ownQuestion: true,
       source: SOURCE,
       evidence: 'replication',
       held: median(gaps(cells)) <= 0.02,

@@ -1,8 +1,9 @@
 import type { RollingSettings } from '../../../models/forecasting/rolling.js';
 import type { Series } from '../../../models/series.js';
-import type { ModelChoice } from '../../subjects/registry.js';
 import { seriesFrom, SHIPPED, type Datasets } from '../../data/market-data.js';
+import type { ModelChoice } from '../../subjects/registry.js';
 import { needs } from '../beside.js';
+import type { PaperContext } from '../paper.js';
 
 export const SOURCE = 'Lazar and Xue (2020)';
 export const WINDOW = 2000;
@@ -58,4 +59,23 @@ export function dataNote(datasets: Datasets): string {
   return datasets.sp500
     ? 'The Oxford-Man series are in effect the paper’s own. A forecaster whose measure does not cover the whole period is unavailable.'
     : 'The shipped S&P 500 closes stand in for the paper’s, and have no realized measure.';
+}
+
+const OTHER_CLOSES = 'The shipped S&P 500 closes stand in for the paper’s.';
+
+/** Why a figure on this index is not from the paper's own data, or, for an estimated forecaster, its own design. */
+export function standInFor(context: PaperContext, index: Index, label?: string): string | undefined {
+  if (!context.datasets[INDICES[index]]) return OTHER_CLOSES;
+  if (label === undefined || label.startsWith('RW')) return undefined;
+  if (context.profile === 'quick') return 'The quick profile searches less, and refits less often, than the paper.';
+  return label.startsWith('HAR')
+    ? 'The paper leaves the form of its HAR model open, so ours may be another.'
+    : undefined;
+}
+
+/** The S&P 500's returns on the days of `series`, from the other source that we hold: official closes, not last trades. */
+export function otherVintage(datasets: Datasets, { dates = [], returns }: Series): Float64Array {
+  const other = datasets[SHIPPED];
+  const byDate = new Map(other.dates.map((date, day) => [date, other.columns.return[day]]));
+  return returns.map((value, day) => byDate.get(dates[day]) || value);
 }

@@ -25,7 +25,7 @@ export function heatMaps(labels: readonly string[], at: Lookup): Chart[] {
           {
             kind: 'chart',
             mark: 'heat',
-            title: `Figure 1: the S&P 500 at ${level}`,
+            title: `Figure 1, from our data: the S&P 500 at ${level}`,
             x: { label: '' },
             y: { label: '' },
             colour,

@@ -2,7 +2,7 @@ import { sum } from '../../../models/numerics/statistics.js';
 import { bodyRows } from '../../audit/printed-table.js';
 import type { Exhibit } from '../../engine/claim.js';
 import { formatCount } from '../../engine/format.js';
-import type { Inquiry, Evidence } from '../../engine/inquiry.js';
+import type { Evidence, Inquiry } from '../../engine/inquiry.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
 import { combined } from '../beside.js';
 import { replication, type PaperContext } from '../paper.js';
@@ -13,6 +13,7 @@ import { explainGaps, type LossCell } from './gaps.js';
 import { indices, levels, scoreAndDiagnose, type Lookup, type Scored } from './scores.js';
 import { countTables } from './tables-3-7-8-9-counts.js';
 import { lossAndTestTables } from './tables-4-5-6-losses.js';
+import { tolerancesFrom } from './tolerances.js';
 
 export function lazarXueForecasts(context: PaperContext): Inquiry {
   const { tables, datasets } = context;
@@ -36,7 +37,8 @@ export function lazarXueForecasts(context: PaperContext): Inquiry {
     (results): Evidence => {
       const at: Lookup = (label, index, level) =>
         (results[`${label} ${index} ${level}`] ?? results[`${label} ${index} all`])?.[level];
-      const { losses, tests } = lossAndTestTables(context, at);
+      const tolerances = tolerancesFrom(labels, at);
+      const { losses, tests } = lossAndTestTables(context, at, tolerances);
       const cells = losses.flatMap((table, position) =>
         table.cells.map((cell) => ({ ...cell, level: levels[position] })),
       );
@@ -64,11 +66,11 @@ export function lazarXueForecasts(context: PaperContext): Inquiry {
       const flags = `${formatCount(sum(all.map(({ flagged }) => flagged)))} of ${formatCount(sum(all.map((scored) => scored.losses.length)))} forecasts are flagged for an early or failed refit.`;
       return combined(
         `${dataNote(datasets)} A window of 2,000 days, refitted ${schedule}. ${flags}`,
-        { findings: conclusions(labels, at, losses), exhibits: [scatter] },
+        { findings: conclusions(context, labels, at, losses), exhibits: [scatter] },
         ...losses,
         explainGaps(lossCells, context.profile === 'full'),
         ...tests,
-        ...countTables(context, labels, at),
+        ...countTables(context, labels, at, tolerances),
         { exhibits: heatMaps(labels, at) },
       );
     },

@@ -1,8 +1,8 @@
 /** Why some of Lazar and Xue's losses do not come back. Nothing here changes a replicated figure. */
 import { mean } from '../../../models/numerics/statistics.js';
-import type { Evidence } from '../../engine/inquiry.js';
 import type { Finding, Table } from '../../engine/claim.js';
-import { conclusion } from '../paper.js';
+import type { Evidence } from '../../engine/inquiry.js';
+import { conclusion } from '../conclusion.js';
 import { NEEDS_DATA, SOURCE } from './design.js';
 
 /** A loss cell further off than this is looked into. */
@@ -58,7 +58,9 @@ function refitConclusion(gaps: readonly DesignGap[], refitsAsPaper: boolean): Fi
       : 'No row is much closer to a forecaster that is never refitted.';
   return conclusion({
     id: 'benchmarks-are-refitted',
-    statement: 'The benchmarks’ printed losses are those of a refit every five days',
+    statement: 'Are the benchmarks’ printed losses those of a refit every five days?',
+    ownQuestion: true,
+    basis: settled ? 'own' : 'none',
     source: SOURCE,
     evidence: 'replication',
     held: settled ? fixed.length === 0 : undefined,

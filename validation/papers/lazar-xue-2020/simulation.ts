@@ -64,7 +64,8 @@ export function realizedGasSimulation(context: PaperContext): Inquiry {
         outcomes,
         {
           id: 'lowers-loss',
-          statement: 'Realized measures lower the FZ0 loss',
+          statement:
+            'If the paper’s GAS-1F-RV5 is the truth, does the measure lower the FZ0 loss in a sample of this length?',
           source: 'Lazar and Xue (2020), Tables 2 and 6',
         },
         published.toFixed(3),

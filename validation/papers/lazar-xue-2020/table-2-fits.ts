@@ -11,7 +11,7 @@ import { byProfile } from '../../engine/monte-carlo/study.js';
 import { tailEntries } from '../../subjects/registry.js';
 import { beside, combined, type Ours } from '../beside.js';
 import { replication, type PaperContext } from '../paper.js';
-import { dataFor, dataNote, forecasterOf, NEEDS_DATA, WINDOW } from './design.js';
+import { dataFor, dataNote, forecasterOf, NEEDS_DATA, otherVintage, standInFor, WINDOW } from './design.js';
 
 function tailModelOf(label: string, scoreSign?: TailModelOptions['scoreSign']): TailModel {
   const { choice } = forecasterOf(label);
@@ -44,14 +44,28 @@ export function lazarXueFits(context: PaperContext): Inquiry {
     }),
   );
   return replication(context.identity('replication/fits', 'Replication: the twelve in-sample fits'), tasks, (fits) => {
+    const shifts = Object.entries(fits).map(([label, fit]) => {
+      const series = sample(label);
+      if (!fit || !series) return 0;
+      const { loss } = filterTail(
+        tailModelOf(label),
+        fit.parameters,
+        { ...series, returns: otherVintage(datasets, series) },
+        { level: 0.05 },
+      );
+      return Number.isFinite(loss) ? Math.abs(loss - fit.loss) : 0;
+    });
+    const vintageShift = Math.min(0.01, Math.max(0, ...shifts));
     const ours = (label: string, column: string): Ours | string => {
       const fit = fits[label];
       if (!fit) return NEEDS_DATA;
-      if (column === 'loss') return { value: fit.loss, tolerance: 0.01 };
+      const standIn = standInFor(context, 'S&P', label);
+      if (column === 'loss') return { value: fit.loss, tolerance: vintageShift, standIn };
       const scaled = ['a', 'b', ...(fit.model === 'garch-fz' ? ['gamma', 'c'] : [])].includes(column);
       if (scaled)
         return 'They depend on the ω that the paper fixed and does not print; the quantities that do not are compared instead.';
       return {
+        standIn,
         value: fit.parameters[column],
         standardError:
           fit.standardErrors.robust[column] ??
@@ -90,7 +104,13 @@ export function lazarXueFits(context: PaperContext): Inquiry {
     };
     return combined(
       `${dataNote(datasets)} The first 2,000 non-zero returns, at level 5%, from ${draws.toLocaleString('en-US')} random draws.`,
-      ...printed.map((table) => beside({ table, note: 'The tolerance of a loss is 0.01.', ours })),
+      ...printed.map((table) =>
+        beside({
+          table,
+          note: `Tolerance: two standard errors; for a loss, the most that another vintage of the returns moves one, up to 0.01 (${formatNumber(vintageShift, 2)}).`,
+          ours,
+        }),
+      ),
       { exhibits: rows.length > 0 ? [identified] : [] },
     );
   });

@@ -10,7 +10,7 @@ export const MODELS = { RG: 'realized-garch', RHG: 'realized-har-garch' };
 export const LEVELS = { '1%': 0.01, '5%': 0.05 };
 
 export const STAND_IN =
-  'The data is a stand-in. SPY is the S&P 500 index with its five-minute RV where that file is given, and other rows are the user’s files for the years they cover. Returns are decimal, as in the paper.';
+  'The data is a stand-in: other vendors’ prices and measures, for the years that they cover, and for SPY the S&P 500 index where that file is given.';
 
 export const NEEDS_SERIES = needs(
   'a file named after each ticker (spy.csv or sp500.csv, aapl.csv, ibm.csv, …)',

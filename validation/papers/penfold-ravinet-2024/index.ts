@@ -3,7 +3,7 @@ import type { Paper } from '../paper.js';
 import { penfoldRavinetAudit } from './audit.js';
 import { constraintSimulation } from './simulation.js';
 import { penfoldEstimates } from './tables-1-2-3-estimates.js';
-import { penfoldForecasts } from './tables-4-5-6-7-forecasts.js';
+import { penfoldForecasts } from './forecasts.js';
 
 export const penfoldRavinet: Paper = {
   id: 'penfold-ravinet-2024',

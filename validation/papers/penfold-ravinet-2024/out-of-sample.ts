@@ -1,4 +1,5 @@
 import { RandomStream } from '../../../models/numerics/random-stream.js';
+import { empiricalTail } from '../../../models/numerics/statistics.js';
 import { closeToCloseProxy } from '../../../models/realized/measures.js';
 import { backtestData } from '../../statistics/backtests/backtest.js';
 import { backtests } from '../../statistics/backtests/suite.js';
@@ -15,9 +16,17 @@ export interface OutOfSample {
   /** By model, horizon and level. */
   readonly risk: Readonly<Record<string, Readonly<Record<string, number>>>>;
   readonly hedges: Readonly<Record<string, HedgeReport>>;
+  /** For the figures: by model, the ten-day volatility forecasts, and the one-day VaR and ES at 1%. */
+  readonly paths: Readonly<Record<'volatility' | 'valueAtRisk' | 'expectedShortfall', Record<string, Float64Array>>>;
 }
 
-/** One estimation on the days before the out-of-sample period, and the paper's step averaging. */
+/** The authors' grid: the in-sample ES at 1%, and up to three percentage points either side. */
+function acceptedLosses(inSample: Float64Array): number[] {
+  const { expectedShortfall } = empiricalTail(inSample, 0.01, 'linear');
+  return [-3, -2, -1, 0, 1, 2, 3].map((points) => expectedShortfall + points / 100).filter((loss) => loss < 0);
+}
+
+/** One estimation on the days before the out-of-sample period, and the paper's step averaging. As in the authors' published code, the MSE is of log variances, and VaR and ES come from a skewed t fitted to the residuals (theirs is a generalized hyperbolic one, ours Hansen's). */
 export function outOfSample(
   series: Dated,
   { seed, paths, positiveIntercept }: { seed: number; paths: number; positiveIntercept: boolean },
@@ -28,6 +37,7 @@ export function outOfSample(
     window,
     refit: returns.length,
     presample: 22,
+    mean: 'zero',
     positiveIntercept,
     method: 'step-average',
     paths,
@@ -38,7 +48,7 @@ export function outOfSample(
     rolling(series, { model, ...design, horizon: 20, innovations: 'bootstrap' }),
   );
   const contests: Record<string, Contest> = {};
-  for (const [name, loss] of Object.entries({ MSE: 'mse', QLIKE: 'qlike-normalized' })) {
+  for (const [name, loss] of Object.entries({ MSE: 'r2log', QLIKE: 'qlike-normalized' })) {
     for (const horizon of HORIZONS)
       contests[`${name} h=${horizon}`] = contest(
         lossesAt(plain, proxy, loss, horizon),
@@ -48,12 +58,17 @@ export function outOfSample(
   }
   const risk: Record<string, Record<string, number>> = {};
   const hedges: Record<string, HedgeReport> = {};
+  const figures: OutOfSample['paths'] = { volatility: {}, valueAtRisk: {}, expectedShortfall: {} };
   for (const horizon of [1, 10]) {
     const [first, second] = Object.entries(MODELS).map(([name, model]) => {
-      const forecasts = rolling(series, { model, ...design, horizon, levels: Object.values(LEVELS) }).slice(
-        0,
-        -horizon,
-      );
+      const forecasts = rolling(series, {
+        model,
+        ...design,
+        horizon,
+        levels: Object.values(LEVELS),
+        distribution: 'skew-t',
+        twoStep: true,
+      }).slice(0, -horizon);
       const records = Object.entries(LEVELS).map(([label, level], index) => {
         const [valueAtRisk, expectedShortfall] = (['valueAtRisk', 'expectedShortfall'] as const).map((key) =>
           forecasts.map((each) => each.risk[index][key]),
@@ -71,11 +86,18 @@ export function outOfSample(
         };
         return record;
       });
-      if (horizon === 1)
-        hedges[name] = hedge({ ...records[0], acceptedLosses: [0.01, 0.02, 0.03, 0.04, 0.06, 0.08, 0.1], cost: 1e-4 });
+      if (horizon === 1) {
+        hedges[name] = hedge({
+          ...records[0],
+          acceptedLosses: acceptedLosses(returns.subarray(0, window)),
+          cost: 1e-4,
+        });
+        figures.valueAtRisk[name] = Float64Array.from(records[0].valueAtRisk);
+        figures.expectedShortfall[name] = Float64Array.from(records[0].expectedShortfall);
+      } else figures.volatility[name] = Float64Array.from(forecasts, ({ variance = NaN }) => Math.sqrt(variance));
       return dailyLosses('fz0', records[0]);
     });
     contests[`FZ0 h=${horizon}`] = contest(first, second, { horizon });
   }
-  return { days: returns.length - window, contests, risk, hedges };
+  return { days: returns.length - window, contests, risk, hedges, paths: figures };
 }

@@ -10,7 +10,8 @@ import { withError } from '../../engine/monte-carlo/verdict.js';
 import { resolveVolatilityModel } from '../../subjects/registry.js';
 import { samplerFor } from '../../subjects/subject.js';
 import { referenceToolkit } from '../../subjects/toolkit.js';
-import { conclusion, surelyAbove, type PaperContext } from '../paper.js';
+import { conclusion, surelyAbove } from '../conclusion.js';
+import type { PaperContext } from '../paper.js';
 
 export function constraintSimulation(context: PaperContext): Inquiry {
   const sample = samplerFor(referenceToolkit.subjects['realized-garch']);
@@ -55,10 +56,11 @@ export function constraintSimulation(context: PaperContext): Inquiry {
           conclusion(
             {
               id: 'persistence',
-              statement: 'The persistence near 1 in Table 1 comes from the data, not from the constraint ω + γξ > 0',
+              statement: 'Can the constraint ω + γξ > 0 alone give the persistence near 1 of Table 1?',
+              ownQuestion: true,
               source: 'Penfold and Ravinet (2024), section 2.3',
               evidence: 'simulation',
-              held: moved === undefined ? undefined : !moved,
+              held: moved,
               reason: `On decimal returns the constraint drives a true 0.975 to ${withError(meanOf(values('decimal, constrained')))}, above 0.995 in ${formatPercent(nearOne('decimal, constrained').estimate, 0)} of samples. Table 1’s rows average ${mean(published).toFixed(4)}.`,
             },
             meanOf(values('decimal, constrained')),

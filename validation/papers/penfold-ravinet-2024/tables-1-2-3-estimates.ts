@@ -1,4 +1,5 @@
 import { fitVolatility, type VolatilityFit } from '../../../models/estimation/fit-volatility.js';
+import { mean } from '../../../models/numerics/statistics.js';
 import type { Series } from '../../../models/series.js';
 import { bodyRows } from '../../audit/printed-table.js';
 import type { Exhibit } from '../../engine/claim.js';
@@ -6,35 +7,26 @@ import { formatNumber } from '../../engine/format.js';
 import type { Inquiry } from '../../engine/inquiry.js';
 import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { resolveVolatilityModel } from '../../subjects/registry.js';
-import { beside, combined, estimateOf, SUMMARY_NOTE, summaryTolerance, type Ours } from '../beside.js';
-import { conclusion, replication, type PaperContext } from '../paper.js';
+import { beside, combined, estimateOf, plainFigures, type Ours } from '../beside.js';
+import { conclusion } from '../conclusion.js';
+import { replication, type PaperContext } from '../paper.js';
+import { seriesFigures } from '../series-figures.js';
 import { MODELS, NEEDS_SERIES, seriesByRow, SOURCE, STAND_IN } from './design.js';
 
 function summaryOf({ returns, measure = returns }: Series): Record<string, Ours> {
   const [ofReturns, ofMeasure] = [returns, measure].map((values) =>
     summaryStatistics(values.map((value) => 100 * value)),
   );
-  const rv = {
+  return plainFigures({
+    ...ofReturns,
+    sd: ofReturns.standardDeviation,
+    kurtosis: ofReturns.excessKurtosis + 3,
     rvMean: ofMeasure.mean,
+    rvSd: ofMeasure.standardDeviation,
     rvQ1: ofMeasure.lowerQuartile,
     rvMedian: ofMeasure.median,
     rvQ3: ofMeasure.upperQuartile,
-  };
-  return {
-    n: summaryTolerance('n', ofReturns.n),
-    mean: summaryTolerance('mean', ofReturns.mean, ofReturns.standardDeviation),
-    sd: summaryTolerance('sd', ofReturns.standardDeviation),
-    skewness: summaryTolerance('skewness', ofReturns.skewness),
-    kurtosis: summaryTolerance('kurtosis', ofReturns.excessKurtosis + 3),
-    median: summaryTolerance('mean', ofReturns.median, ofReturns.standardDeviation),
-    rvSd: summaryTolerance('sd', ofMeasure.standardDeviation),
-    ...Object.fromEntries(
-      Object.entries(rv).map(([name, value]) => [
-        name,
-        summaryTolerance('location', value, ofMeasure.standardDeviation),
-      ]),
-    ),
-  };
+  });
 }
 
 export function penfoldEstimates(context: PaperContext): Inquiry {
@@ -45,7 +37,7 @@ export function penfoldEstimates(context: PaperContext): Inquiry {
       Object.entries(MODELS).flatMap(([name, model]) =>
         [true, false].map((positiveIntercept) => [
           `${name} ${positiveIntercept ? 'constrained' : 'free'}`,
-          fitVolatility(resolveVolatilityModel({ model, positiveIntercept }), data, { presample: 22 }),
+          fitVolatility(resolveVolatilityModel({ model, positiveIntercept }), data, { presample: 22, mean: 'zero' }),
         ]),
       ),
     );
@@ -67,39 +59,43 @@ export function penfoldEstimates(context: PaperContext): Inquiry {
         kind: 'table',
         title: 'What ω + γξ > 0 does on decimal returns',
         columns: ['Series', 'Sample', 'Fit', 'β', 'φ', 'Persistence', 'Log-likelihood', 'Converged'],
-        rows: rows.map(({ row, span, name, fit }) => [
-          row,
-          span,
-          name,
-          fit.parameters.beta,
-          fit.parameters.phi,
-          fit.persistence,
-          fit.logLikelihood,
-          fit.converged ? 'yes' : 'no',
-        ]),
+        rows: rows
+          .filter(({ name }) => name.startsWith('RG'))
+          .map(({ row, span, name, fit }) => [
+            row,
+            span,
+            name,
+            fit.parameters.beta,
+            fit.parameters.phi,
+            fit.persistence,
+            fit.logLikelihood,
+            fit.converged ? 'yes' : 'no',
+          ]),
       };
       const persistence = (row: string, kind: string): number => fits[row]?.[`RG ${kind}`].persistence ?? NaN;
+      const meanPersistence = (kind: string): number => mean(series.map(([row]) => persistence(row, kind)));
+      const moved = series.filter(([row]) => persistence(row, 'constrained') - persistence(row, 'free') > 0.005).length;
       const finding = conclusion({
         id: 'constraint',
-        statement: 'The constraint ω + γξ > 0 only keeps the variance positive, and does not shape the estimates',
+        statement: 'Does the constraint ω + γξ > 0 move the estimates on real data?',
+        ownQuestion: true,
         source: `${SOURCE}, section 2.3`,
         evidence: 'replication',
-        held:
-          series.length === 0
-            ? undefined
-            : series.every(([row]) => Math.abs(persistence(row, 'constrained') - persistence(row, 'free')) < 0.005),
+        basis: series.length === 0 ? 'none' : 'other',
+        held: moved > 0,
         reason:
           series.length === 0
             ? NEEDS_SERIES
-            : `It moves the persistence of Realized GARCH: ${series.map(([row]) => `${row} from ${formatNumber(persistence(row, 'free'), 3)} to ${formatNumber(persistence(row, 'constrained'), 4)}`).join('; ')}.`,
+            : `It raises the persistence of Realized GARCH by over 0.005 on ${moved} of ${series.length} series, on average from ${formatNumber(meanPersistence('free'), 3)} to ${formatNumber(meanPersistence('constrained'), 4)}.`,
       });
       return combined(
-        STAND_IN,
-        { findings: [finding], exhibits: rows.length > 0 ? [effect] : [] },
+        `${STAND_IN} Returns are decimal with a zero mean, as in the paper.`,
+        { findings: [finding], exhibits: rows.length > 0 ? [effect, ...seriesFigures('Figure 1', series)] : [] },
         ...Object.keys(MODELS).map((name, index) =>
           beside({
             table: tables[1 + index],
-            note: 'Ours is the constrained fit. On a constraint, standard errors are only a guide; where it has none, the free fit’s stand in.',
+            standIn: STAND_IN,
+            note: 'Ours is the constrained fit. The last column is a variance, as in the authors’ code. On a constraint, standard errors are only a guide; where it has none, the free fit’s stand in.',
             ours(row, column) {
               const pair = fits[row];
               if (!pair) return NEEDS_SERIES;
@@ -112,7 +108,8 @@ export function penfoldEstimates(context: PaperContext): Inquiry {
         ),
         beside({
           table: tables[3],
-          note: `Returns and RV are decimal values times 100. ${SUMMARY_NOTE}`,
+          standIn: STAND_IN,
+          note: 'Returns and RV are decimal values times 100.',
           ours: (row, column) => summaries[row]?.[column] ?? NEEDS_SERIES,
         }),
       );

@@ -36,12 +36,15 @@ export function dataFor({ datasets }: PaperContext, span: string, realized: bool
     ? seriesFrom(datasets.omxspi, { ...request, measure: ['rv10', 'rv5'] })
     : seriesFrom(datasets.omxs30, { ...request, openToClose: span === SPANS[0] });
   if (!series?.measure) return series && rescaleSeries(series, 0.01);
-  const { returns, measure } = series;
+  const { returns, measure, dates } = series;
   const scaled = closeToCloseProxy({ returns, measure });
   return rescaleSeries(
     span === SPANS[0]
-      ? { returns: returns.map((value) => value * Math.sqrt(measure[0] / scaled[0])), measure }
-      : { returns, measure: scaled },
+      ? { returns: returns.map((value) => value * Math.sqrt(measure[0] / scaled[0])), measure, dates }
+      : { returns, measure: scaled, dates },
     0.01,
   );
 }
+
+export const STAND_IN =
+  'The data is a stand-in: the OMXS30 index for the paper’s fund, and for the realized models the OMXSPI with five-minute RV.';

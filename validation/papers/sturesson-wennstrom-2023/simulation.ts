@@ -37,7 +37,8 @@ export function egarchSimulation(context: PaperContext): Inquiry {
         outcomes,
         {
           id: 'egarch-wins',
-          statement: 'EGARCH forecasts better than GARCH',
+          statement:
+            'If the paper’s EGARCH is the truth, does it forecast better than GARCH in a sample of this length?',
           source: 'Sturesson and Wennström (2023), Tables 3 and 7',
         },
         `${cellAt(tables[7], 'QLIKE: GARCH vs. EGARCH', 'difference')?.text} on volatilities`,

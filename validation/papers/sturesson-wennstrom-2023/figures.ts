@@ -1,0 +1,86 @@
+import { distribution } from '../../../models/distributions/families.js';
+import { fitDistribution } from '../../../models/estimation/second-step.js';
+import { normalDensity } from '../../../models/numerics/special.js';
+import { centered, standardDeviation } from '../../../models/numerics/statistics.js';
+import { tabulate } from '../../../models/numerics/vectors.js';
+import type { Chart } from '../../engine/claim.js';
+import { timeChart } from '../../engine/time-chart.js';
+import { autocorrelations } from '../../statistics/diagnostics/describe.js';
+import type { PaperContext } from '../paper.js';
+import { dataFor, MODELS, REALIZED, SPANS, WINDOW } from './design.js';
+import type { AllForecasts } from './forecasts.js';
+
+function autocorrelationFigure(title: string, lines: Readonly<Record<string, Float64Array>>): Chart {
+  const points = Object.entries(lines).flatMap(([series, values]) =>
+    Array.from(autocorrelations(values, { lags: 40 }), (y, x) => ({ series, x, y })).slice(1),
+  );
+  return {
+    kind: 'chart',
+    mark: 'line',
+    title,
+    x: { label: 'lag in days' },
+    y: { label: 'autocorrelation' },
+    rule: 0,
+    points,
+  };
+}
+
+function densityFigure(returns: Float64Array): Chart {
+  const z = centered(returns).map((value) => value / standardDeviation(returns));
+  const student = distribution('t', fitDistribution('t', z).parameters);
+  const points = [...tabulate(40, (bin) => bin / 4 - 4.875)].flatMap((x) => [
+    { x, y: z.filter((value) => value >= x - 0.125 && value < x + 0.125).length / (0.25 * z.length) },
+    { x, y: normalDensity(x), series: 'normal', reference: true },
+    { x, y: student.density(x), series: 'Student’s t', reference: true },
+  ]);
+  return {
+    kind: 'chart',
+    mark: 'bar',
+    title: 'Figure 3, from our data: close-close returns',
+    x: { label: 'standardised return' },
+    y: { label: 'density' },
+    points,
+  };
+}
+
+/** Every figure but the fourth, which needs the fund's intraday prices, and the tenth, whose days precede our first forecast. */
+export function sturessonFigures(context: PaperContext, all: AllForecasts): Chart[] {
+  const [plain, realized] = [false, true].map((withMeasure) => dataFor(context, SPANS[1], withMeasure));
+  const forecastFigure = (number: number, span: string, withMeasure: boolean, [from, to] = ['', '9999']): Chart[] => {
+    const dates = dataFor(context, span, withMeasure)?.dates?.slice(WINDOW);
+    if (!dates) return [];
+    const inside = (_: unknown, day: number): boolean => dates[day] >= from && dates[day] <= to;
+    const lines = Object.keys(MODELS)
+      .filter((name) => REALIZED.includes(name) === withMeasure)
+      .map((name) => [name, all[`${name} ${span}`]?.volatility.filter(inside) ?? []] as const);
+    return [
+      timeChart(
+        `Figure ${number}, from our data: ${span.toLowerCase()} volatility forecasts`,
+        'volatility',
+        dates.filter(inside),
+        Object.fromEntries(lines),
+      ),
+    ];
+  };
+  return [
+    ...(plain
+      ? [
+          timeChart('Figure 1, from our data: absolute close-close returns', 'absolute return', plain.dates, {
+            OMXS30: plain.returns.map(Math.abs),
+          }),
+          autocorrelationFigure('Figure 2, from our data: close-close returns', {
+            returns: plain.returns,
+            squared: plain.returns.map((value) => value * value),
+          }),
+          densityFigure(plain.returns),
+        ]
+      : []),
+    ...(realized?.measure
+      ? [autocorrelationFigure('Figure 5, from our data: realized variance', { OMXSPI: realized.measure })]
+      : []),
+    ...[false, true].flatMap((withMeasure) =>
+      SPANS.flatMap((span, index) => forecastFigure((withMeasure ? 8 : 6) + index, span, withMeasure)),
+    ),
+    ...forecastFigure(11, SPANS[1], false, ['2020-02-01', '2020-06-30']),
+  ];
+}

@@ -129,7 +129,7 @@ test('the Oxford-Man file keeps its summer days, and comes in percent', async ()
 });
 
 test('a workbook’s dates and numbers read as they show', async () => {
-  const { dates, returns } = await readSeries(join(root, 'spec/reference/three-days.xlsx'));
+  const { dates, returns } = await readSeries(join(root, 'spec/inputs/three-days.xlsx'));
   expect([dates, [...returns]]).toEqual([
     ['2020-01-02', '2020-01-03', '2020-01-06'],
     [0.5, -1.25, 2],

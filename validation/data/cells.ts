@@ -1,11 +1,12 @@
 /** What a single cell can be. */
 
-const MISSING = /^(|na|n\/a|#n\/a|#na|nan|null|none|\.|-+|–|—)$/i;
+/** Bloomberg gives its reason after #N/A. */
+const MISSING = /^(|na|n\/a|n\.a\.?|#n\/a( .*)?|#na|<na>|nan|nat|null|none|\.|-+|–|—)$/i;
 
 export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
 const UNIT =
-  /^([([].*[)\]]|%[²^2]*|percent|pct|decimal|points?|shares|usd|eur|gbp|jpy|chf|sek|cny|[$€£¥]|[ymd]+([-/.][ymd]+)*)$/i;
+  /^([([].*[)\]]|(in )?(%|percent|pct)([²^2]*| squared)|decimal|bps?|units?|index|points?|shares|usd|eur|gbp|jpy|chf|sek|cny|[$€£¥]|[ymd]+([-/.][ymd]+)*)$/i;
 
 /** What a row of units under a header holds: %, USD, yyyy-mm-dd, or anything in brackets. */
 export const isUnit = (cell: string): boolean => UNIT.test(cell);
@@ -41,7 +42,7 @@ export function columnKey(name: string): string {
 
 /** The names under which each column is recognised, in order of preference. */
 export const NAMES = {
-  date: ['date', 'timestamp', 'datetime', 'day', 'datum', 'tradedate', 'observationdate', 'dates', 'time'],
+  date: ['date', 'timestamp', 'datetime', 'day', 'datum', 'tradedate', 'observationdate', 'dates', 'time', 'opentime'],
   return: ['return', 'returns', 'ret', 'logreturn', 'logreturns', 'logret', 'r', 'dailyreturn', 'pnl'],
   close: ['adjclose', 'adjustedclose', 'close', 'closeprice', 'closelast', 'price', 'last', 'pxlast'],
   open: ['open', 'openprice'],
@@ -50,3 +51,14 @@ export const NAMES = {
   es: ['es', 'expectedshortfall', 'cvar'],
   volatility: ['volatility', 'sigma', 'vol'],
 } as const;
+
+const KNOWN = new Set<string>(Object.values(NAMES).flat());
+
+export const isKnownName = (name: string): boolean => KNOWN.has(columnKey(name));
+
+/** pandas and R number a repeated name: Date.1. */
+export const isDateName = (name: string): boolean =>
+  NAMES.date.some((each) => each !== 'time' && each !== 'day' && each === columnKey(name.replace(/\.\d+$/, '')));
+
+export const isMeasureName = (name: string): boolean =>
+  /^(rv|rk|bv|rn|reali[sz]ed|measure|kernel)/.test(columnKey(name));

@@ -5,6 +5,7 @@ import { previousTickReturns, sessionMeasures, type SessionMeasures } from '../.
 import { formatNumber, plural } from '../engine/format.js';
 import { readSessions } from './intraday-file.js';
 import type { IntradayOptions } from './intraday-layout.js';
+import { noteOddities } from './oddities.js';
 import { displayName } from './source.js';
 
 export interface MeasureFileOptions extends IntradayOptions {
@@ -115,6 +116,14 @@ export async function measureFile(path: string, options: MeasureFileOptions = {}
       `${name}: left out ${plural(short.length, 'short day')}, with under ${100 * minCoverage}% of the usual ${usual} intervals or no change of price: ${dates}${short.length > 10 ? ', …' : ''}`,
     );
   }
+  const later = all.slice(1);
+  noteOddities(
+    {
+      returns: Float64Array.from(later, ({ close, before = NaN }) => close - before),
+      dates: later.map(({ date }) => date),
+    },
+    (message) => options.note?.(`${name}: ${message}`),
+  );
   return {
     days: full.map(({ date, open, close, before, measures }) => ({
       date,

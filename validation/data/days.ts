@@ -4,11 +4,11 @@ import { plural } from '../engine/format.js';
 import { columnKey, NAMES } from './cells.js';
 import { DAY, isoDate, looksLikeDates, stampParser, stampReader } from './dates.js';
 import { numberReader } from './numbers.js';
-import { findColumn, place, type Row, type FileTable, type TableOptions } from './table.js';
+import { listOf, matchingSymbol } from './column-choice.js';
+import type { Row } from './source.js';
+import { chosenColumn, findColumn, place, type FileTable, type TableOptions } from './table.js';
 
 export interface DailyOptions extends TableOptions {
-  /** Of a long file that holds several series. */
-  readonly symbol?: string;
   /** The first and last date to use, as YYYY-MM-DD. */
   readonly from?: string;
   readonly to?: string;
@@ -30,40 +30,61 @@ export interface DailyTable extends FileTable {
 export function ofSymbol(table: FileTable, symbol: string | undefined): FileTable {
   const column = findColumn(table, NAMES.symbol);
   if (column === undefined) {
-    if (symbol !== undefined) throw new InputError(`${table.name} has no symbol column, so --symbol cannot apply`);
+    if (symbol !== undefined && table.security === undefined)
+      throw new InputError(
+        `${table.name} has no symbol column and no column "${symbol}", so --symbol cannot apply; it has ${listOf(table.allNames)}`,
+      );
     return table;
   }
   const symbols = [...new Set(table.rows.map(({ cells }) => cells[column]))];
   if (symbol === undefined && symbols.length === 1) return table;
-  const chosen =
-    symbols.find((each) => each === symbol) ?? symbols.find((each) => symbol && columnKey(each) === columnKey(symbol));
+  const chosen = matchingSymbol(symbols, symbol);
   if (chosen === undefined)
-    throw new InputError(
-      `${table.name} holds the symbols ${symbols.slice(0, 40).join(', ')}; choose one with --symbol`,
-    );
+    throw new InputError(`${table.name} holds the symbols ${listOf(symbols)}; choose one with --symbol`);
   return { ...table, rows: table.rows.filter(({ cells }) => cells[column] === chosen) };
+}
+
+/** Midnight in a zone east of Greenwich, written in UTC, falls late on the day before. The week then seems to start on Sunday. */
+function areEasternMidnights(clocks: readonly number[]): boolean {
+  const hours = new Set(clocks.map((clock) => (((clock % DAY) + DAY) % DAY) / 3600));
+  const weekdays = new Set(clocks.map((clock) => new Date(1000 * clock).getUTCDay()));
+  if ([...hours].every((hour) => [0, 22, 23].includes(hour)) && hours.has(23) && hours.size > 1) return true;
+  return (
+    hours.size <= 2 && [...hours].every((hour) => hour >= 11) && weekdays.has(0) && !weekdays.has(5) && !weekdays.has(6)
+  );
 }
 
 function dated(table: FileTable, column: number): Day[] {
   const clocks = table.rows.map(stampReader(table, column)).map(({ clock }) => clock);
-  const hours = new Set(clocks.map((clock) => (((clock % DAY) + DAY) % DAY) / 3600));
-  // Midnight in a zone east of Greenwich, written in UTC, falls late on the day before.
-  const shifted = [...hours].every((hour) => [0, 22, 23].includes(hour)) && hours.has(23) && hours.size > 1;
-  if (shifted) table.note('stamps at 22:00 and 23:00 are local midnights written in UTC, and count for the next day');
-  return table.rows.map((row, index) => ({ ...row, date: isoDate(clocks[index] + (shifted ? 7200 : 0)) }));
+  const shifted = areEasternMidnights(clocks);
+  if (shifted) table.note('stamps late in the day are local midnights written in UTC, and count for the next day');
+  return table.rows.map(({ line, cells }, index) => ({
+    line,
+    cells,
+    date: isoDate(clocks[index] + (shifted ? 13 * 3600 : 0)),
+  }));
 }
 
-export function dailyTable(whole: FileTable, { symbol, duplicates, from, to }: DailyOptions): DailyTable {
+export function dailyTable(whole: FileTable, { date, symbol, duplicates, from, to }: DailyOptions): DailyTable {
   const table = ofSymbol(whole, symbol);
-  const named = findColumn(table, NAMES.date);
+  const named = chosenColumn(table, 'date', date, NAMES.date);
   const counter =
-    named !== undefined && ['day', 'time'].includes(columnKey(table.header[named])) && !looksLikeDates(table, named);
+    date === undefined &&
+    named !== undefined &&
+    ['day', 'time'].includes(columnKey(table.header[named])) &&
+    !looksLikeDates(table, named);
   const dateColumn =
     (counter ? undefined : named) ??
-    (looksLikeDates(table, 0, !table.hasHeader && table.header.length > 1) ? 0 : undefined);
+    (table.header.length > 1 && looksLikeDates(table, 0, !table.hasHeader)
+      ? 0
+      : [...table.header.keys()].find(
+          (column) => /\d[-/. ]\w+[-/. ]\d/.test(table.rows[0].cells[column] ?? '') && looksLikeDates(table, column),
+        ));
   if (dateColumn === undefined) {
     if (from !== undefined || to !== undefined)
-      throw new InputError(`${table.name} has no dates, so --from and --to cannot apply`);
+      throw new InputError(
+        `${table.name} has no dates, so --from and --to cannot apply; name their column with --date`,
+      );
     return table;
   }
   const days = dated(table, dateColumn);
@@ -121,8 +142,12 @@ export function completeRows(
       numbers.findIndex(Number.isNaN),
       positive ? numbers.findIndex((value) => value <= 0) : -1,
     ];
-    if (negative >= 0)
-      throw new InputError(`${place(table, rows[negative], column)}: ${numbers[negative]} is not positive`);
+    if (negative >= 0) {
+      const after = rows[numbers.findLastIndex((value) => value <= 0) + 1]?.date;
+      throw new InputError(
+        `${place(table, rows[negative], column)}: ${numbers[negative]} is not positive${after ? `; --from ${after} starts after the last such row` : ''}`,
+      );
+    }
     if (missing < 0 || dropMissing) return numbers;
     const lastDate = numbers.subarray(missing).every(Number.isNaN) && rows[missing - 1]?.date;
     throw new InputError(

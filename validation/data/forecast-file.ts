@@ -1,7 +1,8 @@
 import { InputError } from '../../models/input-error.js';
 import { median } from '../../models/numerics/statistics.js';
 import { formatNumber } from '../engine/format.js';
-import { NAMES } from './cells.js';
+import { columnKey, NAMES } from './cells.js';
+import { listOf } from './column-choice.js';
 import {
   completeRows,
   dailyTable,
@@ -12,21 +13,33 @@ import {
   type Day,
 } from './days.js';
 import { numberReader } from './numbers.js';
-import { findColumn, place, readTable } from './table.js';
+import { behaviourOf, noteOddities } from './oddities.js';
+import { leveledColumn, levelIn, riskKindOf } from './risk-columns.js';
+import { chosenColumn, findColumn, place, readTable, type FileTable } from './table.js';
 
+/** For each column: the option that chooses it, and the names that it is found by. */
 const COLUMNS = {
-  returns: NAMES.return,
-  valueAtRisk: NAMES.var,
-  expectedShortfall: NAMES.es,
-  volatility: NAMES.volatility,
-  variance: ['variance', 'forecast'],
-  proxy: ['proxy'],
-  probability: ['probability', 'pit'],
+  returns: { option: 'returns', names: [...NAMES.return, 'realized', 'realised', 'actual', 'observed', 'pl'] },
+  valueAtRisk: { option: 'var', names: NAMES.var },
+  expectedShortfall: { option: 'es', names: NAMES.es },
+  volatility: { option: 'volatility', names: NAMES.volatility },
+  variance: { option: 'varianceColumn', names: ['variance', 'forecast'] },
+  proxy: { option: 'proxy', names: ['proxy'] },
+  probability: { option: 'probability', names: ['probability', 'pit'] },
 } as const;
+
+const OTHER_NAMES = new Set<string>([
+  'level',
+  'horizon',
+  'desk',
+  ...Object.values(COLUMNS).flatMap(({ names }) => names),
+]);
 
 export type ForecastColumn = keyof typeof COLUMNS;
 
 export interface ForecastFileOptions extends DailyOptions {
+  /** The tail probability of the forecasts. */
+  readonly level?: number;
   /** VaR and ES are written as positive losses. */
   readonly positiveLosses?: boolean;
   /** Multiplies VaR, ES and the volatility, to bring them to the units of the returns. */
@@ -58,6 +71,7 @@ function checkRisk(
   table: DailyTable,
   rows: readonly Day[],
   file: Partial<Record<ForecastColumn, Float64Array>>,
+  places: Partial<Record<ForecastColumn, number>>,
   options: ForecastFileOptions,
 ): void {
   const { positiveLosses, riskScale } = options;
@@ -67,7 +81,7 @@ function checkRisk(
   for (const key of ['valueAtRisk', 'expectedShortfall'] as const) {
     const risk = (file[key] &&= file[key].map((value) => value * (riskScale ?? 1) * (positiveLosses ? -1 : 1)));
     if (!risk) continue;
-    const where = `${table.name}, column "${table.header[findColumn(table, COLUMNS[key]) ?? 0]}"`;
+    const where = `${table.name}, column "${table.header[places[key] ?? 0]}"`;
     if (median(risk) > 0) {
       throw new InputError(
         positiveLosses
@@ -86,48 +100,105 @@ function checkRisk(
   const crossed = expectedShortfall?.findIndex((value, day) => value >= 0 || value > (valueAtRisk?.[day] ?? 0)) ?? -1;
   if (crossed >= 0)
     throw new InputError(
-      `${place(table, rows[crossed], findColumn(table, NAMES.es) ?? 0)}: the ES must be a loss at least as large as the VaR`,
+      `${place(table, rows[crossed], places.expectedShortfall ?? 0)}: the ES must be a loss at least as large as the VaR`,
     );
 }
 
-/** Reads what `forecast` writes, or a user's own record. Without a header the columns are return, var, es and volatility. */
-export async function readForecasts(
-  path: string,
-  wanted: { required: readonly ForecastColumn[]; optional?: readonly ForecastColumn[] },
-  options: ForecastFileOptions = {},
-): Promise<ForecastFile> {
-  let table = dailyTable(await readTable(path, options), options);
-  if (!table.hasHeader) {
-    const header = [...(table.dateColumn === undefined ? [] : ['date']), 'return', 'var', 'es', 'volatility'].slice(
-      0,
-      table.header.length,
-    );
-    table.note(`there is no header; the columns are taken as ${header.join(', ')}`);
-    table = { ...table, header };
-  }
-  const present = [...wanted.required, ...(wanted.optional ?? [])].flatMap((key) => {
-    const column = findColumn(table, COLUMNS[key]);
-    if (column !== undefined) return [{ key, column, positive: key === 'volatility' || key === 'variance' }];
-    if (!wanted.required.includes(key)) return [];
+export interface WantedColumns {
+  readonly required: readonly ForecastColumn[];
+  readonly optional?: readonly ForecastColumn[];
+}
+
+/** Of a long table that holds several levels, the rows at one. */
+function atLevel(table: FileTable, level: number | undefined): FileTable {
+  const column = findColumn(table, ['level']);
+  if (column === undefined) return table;
+  const levels = table.rows.map(numberReader(table, column));
+  const distinct = [...new Set(levels)];
+  if (distinct.length === 1) return table;
+  if (level === undefined || !distinct.includes(level))
     throw new InputError(
-      `${table.name} has no column "${COLUMNS[key][0]}"; it has ${table.header.filter(Boolean).join(', ')}`,
+      `${table.name} holds forecasts at the levels ${listOf(distinct.map(String))}; choose one with --level`,
     );
+  return { ...table, rows: table.rows.filter((_, row) => levels[row] === level) };
+}
+
+function columnFor(
+  table: DailyTable,
+  key: ForecastColumn,
+  options: ForecastFileOptions,
+  required: boolean,
+): number | undefined {
+  const { option, names } = COLUMNS[key];
+  const flag = option.replace('Column', '-column');
+  const isRisk = option === 'var' || option === 'es';
+  const withoutLevels = { ...table, header: table.header.map((name) => (riskKindOf(name) ? '' : name)) };
+  const column =
+    chosenColumn(options[option] === undefined ? withoutLevels : table, flag, options[option], names) ??
+    (isRisk ? leveledColumn(table, option, options.level, required) : undefined);
+  if (column !== undefined || !required) return column;
+  throw new InputError(
+    `${table.name} has no column "${names[0]}"; it has ${listOf(table.allNames)}; choose one with --${flag} COLUMN`,
+  );
+}
+
+/** Without a header the columns are return, var, es and volatility, unless the user places them. */
+function withUsualHeader(table: DailyTable, options: ForecastFileOptions): DailyTable {
+  if (table.hasHeader || Object.values(COLUMNS).some(({ option }) => options[option] !== undefined)) return table;
+  const usual = ['return', 'var', 'es', 'volatility'];
+  const header = table.header.map((_, column) => (column === table.dateColumn ? 'date' : (usual.shift() ?? '')));
+  table.note(`there is no header; the columns are taken as ${listOf(header)}`);
+  return { ...table, header };
+}
+
+export function forecastsFromTable(
+  whole: FileTable,
+  wanted: WantedColumns,
+  options: ForecastFileOptions,
+): ForecastFile {
+  const table = withUsualHeader(dailyTable(atLevel(whole, options.level), options), options);
+  let named: number | undefined;
+  const present = [...wanted.required, ...(wanted.optional ?? [])].flatMap((key) => {
+    const column = columnFor(table, key, { ...options, level: options.level ?? named }, wanted.required.includes(key));
+    if (column === undefined) return [];
+    const name = table.header[column];
+    if (table.hasHeader && ['var', 'es'].includes(COLUMNS[key].option) && riskKindOf(name)) {
+      named ??= levelIn(name);
+      table.note(`took "${name}" as the ${key === 'valueAtRisk' ? 'VaR' : 'ES'} at level ${options.level ?? named}`);
+    }
+    return [{ key, column, positive: key === 'volatility' || key === 'variance' }];
   });
   const { rows, values } = completeRows(table, withinDates(table.rows, options), present, options);
   const columns = Object.fromEntries(present.map(({ key }, index) => [key, values[index]]));
-  checkRisk(table, rows, columns, options);
+  const dates = datesOf(rows);
+  if (columns.returns && behaviourOf(columns.returns) === 'prices')
+    table.note('warning: the column of returns looks like prices, and is taken as returns');
+  checkRisk(table, rows, columns, Object.fromEntries(present.map(({ key, column }) => [key, column])), options);
+  if (columns.returns) noteOddities({ returns: columns.returns, dates }, table.note);
   return {
     ...columns,
     name: table.name,
-    dates: datesOf(rows),
-    level: constantColumn(table, 'level'),
+    dates,
+    level: constantColumn(table, 'level') ?? options.level ?? named,
     horizon: constantColumn(table, 'horizon'),
   };
 }
 
+export const isForecastName = (name: string): boolean =>
+  OTHER_NAMES.has(columnKey(name)) || riskKindOf(name) !== undefined;
+
+/** Reads what `forecast` writes, or a user's own record. */
+export async function readForecasts(
+  path: string,
+  wanted: WantedColumns,
+  options: ForecastFileOptions = {},
+): Promise<ForecastFile> {
+  return forecastsFromTable(await readTable(path, options, isForecastName), wanted, options);
+}
+
 /** A table with one column of daily losses for each model. */
 export async function readLosses(path: string, options: DailyOptions = {}): Promise<Record<string, Float64Array>> {
-  const table = dailyTable(await readTable(path, options), options);
+  const table = dailyTable(await readTable(path, options, 'all'), options);
   const models = table.header.flatMap((name, column) =>
     column === table.dateColumn || name === '' || findColumn(table, [name]) === undefined ? [] : [{ name, column }],
   );

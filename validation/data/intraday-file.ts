@@ -4,7 +4,8 @@ import { plural } from '../engine/format.js';
 import { DAY, isoDate } from './dates.js';
 import { intradayLayout, type IntradayOptions } from './intraday-layout.js';
 import { numberReader } from './numbers.js';
-import { openTable, place, type Row } from './table.js';
+import type { Row } from './source.js';
+import { openTable, place } from './table.js';
 
 /** Times are seconds from the session's start. */
 export interface DatedSession extends SessionPrices {

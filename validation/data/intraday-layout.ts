@@ -1,9 +1,11 @@
 /** How an intraday file is laid out: its columns, its clock, and which moment of a bar its stamp names. */
 import { InputError } from '../../models/input-error.js';
 import { median } from '../../models/numerics/statistics.js';
-import { NAMES } from './cells.js';
+import { columnKey, NAMES } from './cells.js';
 import { DAY, looksLikeDates, stampReader } from './dates.js';
-import { findColumn, requireColumn, type Row, type FileTable, type TableOptions } from './table.js';
+import { listOf } from './column-choice.js';
+import type { Row } from './source.js';
+import { chosenColumn, findColumn, requireColumn, type FileTable, type TableOptions } from './table.js';
 import { zoneOffsets } from './time-zone.js';
 
 export interface IntradayOptions extends TableOptions {
@@ -15,9 +17,6 @@ export interface IntradayOptions extends TableOptions {
   readonly stampsIn?: string;
   /** Whether a bar is stamped with its start or its end. By default that is inferred. */
   readonly stamp?: 'start' | 'end';
-  /** The column of prices. */
-  readonly prices?: string;
-  readonly symbol?: string;
 }
 
 /** Seconds from the midnight of the session's date; the start is negative if the session opens the evening before. */
@@ -47,14 +46,26 @@ function parseSession(text: string | undefined): Session {
   return { start: start < end ? start : start - DAY, end };
 }
 
-function clockReader(table: FileTable, options: IntradayOptions, ninjaTrader: boolean): (row: Row) => number {
-  const column = findColumn(table, NAMES.date) ?? 0;
-  if (!looksLikeDates(table, column, true) && findColumn(table, NAMES.date) === undefined)
-    throw new InputError(`${table.name} has no column of timestamps; name it "timestamp"`);
-  const next = table.header.findIndex(
-    (_, index) => index !== column && /^\d{1,2}:\d\d/.test(table.rows[0].cells[index] ?? ''),
+const isTime = (cell = ''): boolean => /^((1899|1900)-\d\d-\d\d[T ])?\d{1,2}:\d\d/.test(cell);
+
+/** A column of times counts only beside dates that have no time of their own. */
+function timeColumnOf(table: FileTable, dates: number, choice: string | undefined): number | undefined {
+  if (choice !== undefined) return requireColumn(table, choice, 'time');
+  const date = stampReader({ ...table, note: () => undefined }, dates);
+  if (table.rows.slice(0, 20).some((row) => date(row).clock % DAY !== 0)) return undefined;
+  const others = [...table.header.keys()].filter((column) => column !== dates);
+  return (
+    others.find((column) => columnKey(table.header[column]) === 'time') ??
+    others.find((column) => isTime(table.rows[0].cells[column]))
   );
-  const read = stampReader(table, column, next >= 0 ? next : undefined);
+}
+
+function clockReader(table: FileTable, options: IntradayOptions, ninjaTrader: boolean): (row: Row) => number {
+  const column =
+    chosenColumn(table, 'date', options.date, NAMES.date) ?? (looksLikeDates(table, 0, true) ? 0 : undefined);
+  if (column === undefined)
+    throw new InputError(`${table.name} has no column of timestamps; choose it with --date COLUMN`);
+  const read = stampReader(table, column, timeColumnOf(table, column, options.time));
   const hasOffset = read(table.rows[0]).offset !== undefined;
   const { timeZone, stampsIn = ninjaTrader ? 'UTC' : undefined } = options;
   if (
@@ -108,21 +119,21 @@ export function intradayLayout(table: FileTable, options: IntradayOptions): Intr
   const session = parseSession(options.session);
   const ninjaTrader = !table.hasHeader && table.delimiter === ';' && /^\d{8} \d{6}$/.test(table.rows[0].cells[0]);
   // Without a header: a stamp, perhaps a time, then one price, or open, high, low and close.
-  const first = /^\d{1,2}:\d\d/.test(table.rows[0].cells[1] ?? '') ? 2 : 1;
+  const first = isTime(table.rows[0].cells[1]) ? 2 : 1;
   const isBar = table.header.length >= first + 4;
   const byPosition = table.hasHeader ? undefined : isBar ? first + 3 : first;
   const close =
     options.prices === undefined
-      ? (findColumn(table, NAMES.close.slice(2)) ?? byPosition)
-      : requireColumn(table, options.prices);
+      ? (findColumn(table, NAMES.close.slice(2), 'prices') ?? byPosition)
+      : requireColumn(table, options.prices, 'prices');
   if (close === undefined)
     throw new InputError(
-      `${table.name} has no column named "close" or "price" (it has ${table.header.join(', ')}); choose one with --prices`,
+      `${table.name} has no column named "close" or "price" (it has ${listOf(table.allNames)}); choose one with --prices`,
     );
   if (!table.hasHeader) table.note(`there is no header; the price is taken from column ${close + 1}`);
   const open =
-    options.prices === undefined
-      ? (findColumn(table, NAMES.open) ?? (isBar && !table.hasHeader ? first : undefined))
+    options.prices === undefined || options.open !== undefined
+      ? (chosenColumn(table, 'open', options.open, NAMES.open) ?? (isBar && !table.hasHeader ? first : undefined))
       : undefined;
 
   const clockOf = clockReader(table, options, ninjaTrader);

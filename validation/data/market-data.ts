@@ -32,6 +32,8 @@ const OXFORD_MAN = {
 };
 const MEASURES = ['rv', 'rv5', 'rv10', 'rk', 'rk_parzen', 'rad', 'rvar', 'res'];
 
+const isWanted = (name: string): boolean => [...MEASURES, 'overnight', 'open_to_close'].includes(name);
+
 function datasetOf(table: DailyTable): Dataset {
   const dates = datesOf(table.rows);
   if (!dates) throw new InputError(`${table.name} needs a date column`);
@@ -76,7 +78,7 @@ async function intradayDataset(path: string, note: Note): Promise<Dataset> {
 }
 
 async function oxfordManDatasets(path: string, note: Note): Promise<Datasets> {
-  const whole = await readTable(path, { note });
+  const whole = await readTable(path, { note }, isWanted);
   const present = new Set(whole.rows.map(({ cells }) => cells[whole.header.indexOf('Symbol')]));
   const found = Object.entries(OXFORD_MAN).filter(([, symbol]) => present.has(symbol));
   return Object.fromEntries(found.map(([name, symbol]) => [name, datasetOf(dailyTable(whole, { symbol }))]));
@@ -105,7 +107,7 @@ export async function loadDatasets(
       found[name] =
         name === INTRADAY
           ? await intradayDataset(file, note)
-          : datasetOf(dailyTable(await readTable(file, { note }), {}));
+          : datasetOf(dailyTable(await readTable(file, { note }, isWanted), {}));
     else if ((!isFolder || stem.includes('oxford')) && isOxfordMan(await openTable(file)))
       library = await oxfordManDatasets(file, note);
   }

@@ -1,6 +1,7 @@
 import { InputError } from '../../models/input-error.js';
 import { isMissing, tidyNumber } from './cells.js';
-import { place, type Row, type FileTable } from './table.js';
+import type { Row } from './source.js';
+import { place, type FileTable } from './table.js';
 
 type Mark = 'point' | 'comma';
 

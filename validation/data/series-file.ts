@@ -1,9 +1,10 @@
 import { InputError } from '../../models/input-error.js';
-import { autocovariances, standardDeviation } from '../../models/numerics/statistics.js';
+import { standardDeviation } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import type { Series } from '../../models/series.js';
 import { formatNumber, plural } from '../engine/format.js';
-import { columnKey, isMissing, NAMES } from './cells.js';
+import { columnKey, isMeasureName, isMissing, NAMES } from './cells.js';
+import { listOf } from './column-choice.js';
 import {
   completeRows,
   dailyTable,
@@ -15,12 +16,10 @@ import {
 } from './days.js';
 import { measureAsVariance, type MeasureOptions } from './measure-units.js';
 import { numberReader } from './numbers.js';
-import { findColumn, readTable, requireColumn } from './table.js';
+import { behaviourOf, noteOddities } from './oddities.js';
+import { chosenColumn, findColumn, readTable, requireColumn, type TableHead } from './table.js';
 
 export interface SeriesOptions extends DailyOptions, MeasureOptions {
-  /** The column of log returns, or of prices. By default it is found by its name. */
-  readonly returns?: string;
-  readonly prices?: string;
   /** Take returns from each day's open to its close. */
   readonly openToClose?: boolean;
   /** Returns are left in the file's units, unless they are declared `decimal`: then they become percent, and the measure percent². */
@@ -29,17 +28,22 @@ export interface SeriesOptions extends DailyOptions, MeasureOptions {
   readonly measure?: string | boolean;
 }
 
+/** The options that a command line can give. */
+// prettier-ignore
+export const SERIES_OPTIONS = ['date', 'symbol', 'sheet', 'decimal', 'dateOrder', 'from', 'to', 'duplicates', 'dropMissing', 'returns', 'prices', 'open', 'openToClose', 'returnsIn', 'measure', 'measureIs', 'measureScale'] as const;
+
 /** The Oxford-Man library's long file, whose measures are in decimal units. */
-export function isOxfordMan(table: DailyTable): boolean {
-  return ['Symbol', 'close_price', 'rv5'].every((name) => table.header.includes(name));
+export function isOxfordMan(table: TableHead): boolean {
+  return ['Symbol', 'close_price', 'rv5'].every((name) => table.allNames.includes(name));
 }
 
-function looksLikePrices(table: DailyTable, column: number): boolean {
-  const values = new Float64Array(
-    table.rows.slice(0, 2_000).map(numberReader({ ...table, note: () => undefined }, column)),
-  ).filter(Number.isFinite);
-  const [variance, covariance] = autocovariances(values, 1);
-  return values.length > 20 && values.every((value) => value > 0) && covariance > 0.7 * variance;
+const quietly = (table: DailyTable, column: number): ((row: Day) => number) =>
+  numberReader({ ...table, note: () => undefined }, column);
+
+function missing(table: DailyTable, names: string, flags: string): never {
+  throw new InputError(
+    `${table.name} has no column named "${names}" (it has ${listOf(table.allNames)}); choose one with ${flags}`,
+  );
 }
 
 function unclaimed(table: DailyTable, claimed: readonly (number | undefined)[]): number[] {
@@ -54,42 +58,46 @@ function unclaimed(table: DailyTable, claimed: readonly (number | undefined)[]):
     .filter((column) => free(column) && table.rows.slice(0, 50).some(({ cells }) => cells[column]));
 }
 
-function chooseSource(table: DailyTable, options: SeriesOptions): { column: number; isPrice: boolean } {
+/** The column by the user's word or by its name, with what that says it holds. */
+function namedSource(table: DailyTable, options: SeriesOptions): { column: number; isPrice?: boolean } {
   if (options.returns !== undefined && options.prices !== undefined)
     throw new InputError('give --returns or --prices, not both');
-  if (options.returns !== undefined) return { column: requireColumn(table, options.returns), isPrice: false };
-  if (options.prices !== undefined) return { column: requireColumn(table, options.prices), isPrice: true };
-  if (options.openToClose)
-    return { column: findColumn(table, NAMES.close.slice(2)) ?? requireColumn(table, 'close'), isPrice: true };
-  const returns = findColumn(table, NAMES.return);
-  if (returns !== undefined && looksLikePrices(table, returns)) {
-    throw new InputError(
-      `${table.name}, column "${table.header[returns]}" looks like prices; settle it with --prices or --returns and the column's name`,
-    );
-  }
-  const named = returns ?? findColumn(table, NAMES.close);
-  if (named !== undefined) return { column: named, isPrice: returns === undefined };
+  const mayBeReturns = options.returns !== undefined || (options.prices === undefined && !options.openToClose);
+  const returns = mayBeReturns ? chosenColumn(table, 'returns', options.returns, NAMES.return) : undefined;
+  if (returns !== undefined) return { column: returns, isPrice: false };
+  const prices = chosenColumn(table, 'prices', options.prices, NAMES.close.slice(options.openToClose ? 2 : 0));
+  if (prices !== undefined) return { column: prices, isPrice: true };
+  if (options.openToClose) missing(table, 'close', '--prices COLUMN');
   const others = unclaimed(table, [
-    typeof options.measure === 'string' ? requireColumn(table, options.measure) : undefined,
+    typeof options.measure === 'string' ? requireColumn(table, options.measure, 'measure') : undefined,
   ]);
-  if (others.length === 1 && !isMeasureName(table.header[others[0]]))
-    return { column: others[0], isPrice: looksLikePrices(table, others[0]) };
-  throw new InputError(
-    `${table.name} has no column named "return" or "close" (it has ${table.header.filter(Boolean).join(', ')}); choose one with --returns COLUMN or --prices COLUMN`,
-  );
+  if (others.length === 1 && !isMeasureName(table.header[others[0]])) return { column: others[0] };
+  return missing(table, 'return" or "close', '--returns COLUMN or --prices COLUMN');
 }
 
-function isMeasureName(name: string): boolean {
-  return /^(rv|rk|bv|rn|reali[sz]ed|measure|kernel)/.test(columnKey(name));
+/** A column that behaves otherwise than its name says is refused. One that the user chose is taken, with a warning. */
+function chooseSource(table: DailyTable, options: SeriesOptions): { column: number; isPrice: boolean } {
+  const { column, isPrice: said } = namedSource(table, options);
+  const behaviour = behaviourOf(new Float64Array(withinDates(table.rows, options).map(quietly(table, column))));
+  const isPrice = said ?? behaviour === 'prices';
+  if (behaviour === undefined || behaviour === (isPrice ? 'prices' : 'returns')) return { column, isPrice };
+  const name = table.header[column] || String(table.positions[column] + 1);
+  const seen = `"${name}" looks like ${behaviour === 'levels' ? 'a level that drifts, such as a spread' : behaviour}`;
+  const chosen = (options.returns ?? options.prices) !== undefined;
+  if (!chosen && (said === undefined || behaviour === (said ? 'returns' : 'prices')))
+    throw new InputError(`${table.name}, column ${seen}; settle it with --prices or --returns and the column's name`);
+  table.note(`warning: ${seen}, and is taken as ${isPrice ? 'prices' : 'returns'}`);
+  return { column, isPrice };
 }
 
 function chooseMeasure(table: DailyTable, wanted: string | true, source: number): number {
-  if (wanted !== true) return requireColumn(table, wanted);
+  if (wanted !== true) return requireColumn(table, wanted, 'measure');
   const others = unclaimed(table, [source]).filter((column) => !table.hasHeader || isMeasureName(table.header[column]));
-  const column = findColumn(table, ['measure', 'rv', 'rv5']) ?? (others.length === 1 ? others[0] : undefined);
+  const column =
+    findColumn(table, ['measure', 'rv', 'rv5'], 'measure') ?? (others.length === 1 ? others[0] : undefined);
   if (column === undefined)
     throw new InputError(
-      `the model needs a realized measure: choose its column with --measure (${table.name} has ${table.header.filter(Boolean).join(', ')})`,
+      `the model needs a realized measure: choose its column with --measure (${table.name} has ${listOf(table.allNames)})`,
     );
   table.note(`the realized measure is "${table.header[column]}"; --measure chooses another`);
   return column;
@@ -109,21 +117,26 @@ function withoutHolidays(table: DailyTable, price: number): readonly Day[] {
 export function seriesFromTable(table: DailyTable, options: SeriesOptions = {}): Series {
   const { column, isPrice } = chooseSource(table, options);
   const name = table.header[column];
-  const open = options.openToClose ? (findColumn(table, NAMES.open) ?? requireColumn(table, 'open')) : undefined;
+  const open = options.openToClose
+    ? (chosenColumn(table, 'open', options.open, NAMES.open) ?? missing(table, 'open', '--open COLUMN'))
+    : undefined;
   const measureColumn = options.measure ? chooseMeasure(table, options.measure, column) : undefined;
   let rows = isPrice ? withoutHolidays(table, column) : table.rows;
-  if (!isPrice && rows.length > 1 && table.header.length > 2 && isMissing(rows[0].cells[column] ?? '')) {
+  if (!isPrice && rows.length > 1 && table.allNames.length > 2 && isMissing(rows[0].cells[column] ?? '')) {
     table.note(`left out row ${rows[0].line}: the first day has no return`);
     rows = rows.slice(1);
   }
 
   // Returns come before rows without a measure are dropped, so that each stays a one-day return.
   const lead = isPrice && open === undefined ? 1 : 0;
+  const [before, ...inRange] = withinDates(rows, options, lead);
+  // A bad price on the day before the range costs the first return, and is no error.
+  const startsBadly = (before.date ?? '') < (options.from ?? '') && !(quietly(table, column)(before) > 0);
   const needed = [column, ...(open === undefined ? [] : [open])].map((each) => ({ column: each, positive: isPrice }));
   const {
     rows: priced,
     values: [values, opens],
-  } = completeRows(table, withinDates(rows, options, lead), needed, options);
+  } = completeRows(table, startsBadly ? inRange : [before, ...inRange], needed, options);
   const factor = !isPrice && options.returnsIn === 'decimal' ? 100 : 1;
   const days = priced.slice(lead);
   let returns = tabulate(days.length, (day) =>
@@ -138,7 +151,7 @@ export function seriesFromTable(table: DailyTable, options: SeriesOptions = {}):
       `"${name}" looks like decimal returns (standard deviation ${formatNumber(spread, 2)}), and results are in those units; --returns-in decimal converts to percent`,
     );
   } else if (columnKey(name) !== 'return') table.note(`returns from the column "${name}"`);
-  if (measureColumn === undefined) return { returns, dates: datesOf(days) };
+  if (measureColumn === undefined) return noteOddities({ returns, dates: datesOf(days) }, table.note);
 
   const measured = completeRows(table, days, [{ column: measureColumn, positive: true }], options);
   const kept = new Set(measured.rows);
@@ -153,7 +166,10 @@ export function seriesFromTable(table: DailyTable, options: SeriesOptions = {}):
     name: table.header[measureColumn],
     values: measured.values[0].map((value) => toPercent * value),
   };
-  return { returns, measure: measureAsVariance(raw, returns, options), dates: datesOf(measured.rows) };
+  return noteOddities(
+    { returns, measure: measureAsVariance(raw, returns, options), dates: datesOf(measured.rows) },
+    table.note,
+  );
 }
 
 /** Reads daily returns or prices, and a realized measure if asked, from a file or from standard input (`-`). */

@@ -36,3 +36,21 @@ export function toJson(value: unknown, indent?: number): string {
     ArrayBuffer.isView(item) ? Array.from(item as Float64Array) : item;
   return JSON.stringify(value, plain, indent);
 }
+
+/** Control characters are not allowed in XML, and can drive a terminal. */
+export function printable(text: string): string {
+  return text.replace(/(?![\n\t])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD');
+}
+
+/** dropMissing is --drop-missing. */
+export function flagName(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** The words of a command line that give these options. */
+export function flagsOf<Options>(options: Options, names: readonly (keyof Options & string)[]): string[] {
+  return names.flatMap((name) => {
+    const value = options[name];
+    return value === undefined || value === false ? [] : [flagName(name), ...(value === true ? [] : [String(value)])];
+  });
+}

@@ -1,0 +1,139 @@
+/** JSON as a table: records, rows, columns or bare numbers, in every `orient` of a pandas frame or series. */
+import { InputError, messageOf } from '../../models/input-error.js';
+import { formatCount } from '../engine/format.js';
+import { isValue } from './cells.js';
+import { LIMITS } from './limits.js';
+import type { Grid } from './source.js';
+
+type Members = Record<string, unknown>;
+const isRecord = (value: unknown): value is Members => typeof value === 'object' && value !== null;
+
+/** Intraday files may be longer than daily ones. */
+const MOST_MEMBERS = 2 * LIMITS.dailyRows;
+const DEEPEST = 16;
+
+/** The whole text, unless it holds more than a table may. It is counted as it comes, before anything is built. */
+async function withinLimits(texts: AsyncIterable<string>, name: string): Promise<string> {
+  const parts: string[] = [];
+  const members = new Int32Array(DEEPEST + 2);
+  let [size, values, depth, quoted, escaped] = [0, 0, 0, false, false];
+  const refuse = (what: string): never => {
+    throw new InputError(`${name} has ${what}, the limit for JSON; use CSV, which streams`);
+  };
+  for await (const text of texts) {
+    parts.push(text);
+    if ((size += text.length) > LIMITS.bytesInMemory) refuse('over 200 MB');
+    for (let at = 0; at < text.length; at++) {
+      const character = text[at];
+      if (escaped) escaped = false;
+      else if (quoted) {
+        escaped = character === '\\';
+        quoted = character !== '"';
+      } else if (character === '"') quoted = true;
+      else if (character === ']' || character === '}') depth = Math.max(0, depth - 1);
+      else if (character === '[' || character === '{') {
+        members[depth] += Number(depth === 0);
+        if (++depth > DEEPEST) refuse(`over ${DEEPEST} levels`);
+        members[depth] = 0;
+        values++;
+      } else if (character === ',') {
+        members[depth]++;
+        values++;
+      }
+      if (members[depth] > MOST_MEMBERS) refuse(`over ${formatCount(MOST_MEMBERS)} rows`);
+    }
+    if (values > LIMITS.cellsInMemory) refuse(`over ${formatCount(LIMITS.cellsInMemory)} values`);
+  }
+  return parts.join('');
+}
+
+/** Goes before a key that is a whole number, which JavaScript would else move to its sorted place. */
+const KEEPS_PLACE = '\u2060';
+const plainKey = (key: string): string => key.replace(KEEPS_PLACE, '');
+
+/** One value, or one a line. Python writes NaN and Infinity, which JSON lacks. */
+function parseJson(written: string, name: string): unknown {
+  const text = written
+    .replace(/NaN|Infinity/.test(written) ? /"(?:[^"\\]|\\.){0,9999}"|NaN|-?Infinity/g : /^\0/, (token) =>
+      token[0] === '"' ? token : `"${token}"`,
+    )
+    .replace(/"(\d{1,10}"\s{0,80}:)/g, `"${KEEPS_PLACE}$1`);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    try {
+      return text.split(/[\r\n]+/).flatMap((line): unknown[] => (line.trim() === '' ? [] : [JSON.parse(line)]));
+    } catch {
+      throw new InputError(`${name} is not valid JSON: ${messageOf(error)}`);
+    }
+  }
+}
+
+/** yfinance names a column by a pair, such as ('Close', 'AAPL'). That is a header of two rows. */
+function headerRows(names: readonly unknown[], indexed: boolean): unknown[][] {
+  const pairs = names.map((each) =>
+    Array.isArray(each) ? each : /^\('([^']*)', '([^']*)'\)$/.exec(String(each))?.slice(1),
+  );
+  const lead = (label: string): string[] => (indexed ? [label] : []);
+  if (pairs.length === 0 || !pairs.every((pair) => pair !== undefined))
+    return [[...lead(''), ...names.map((each) => plainKey(String(each ?? '')))]];
+  return [0, 1].map((level) => [...lead(''), ...pairs.map((pair) => pair[level])]);
+}
+
+function grid(
+  names: readonly unknown[] | undefined,
+  length: number,
+  cellsOf: (row: number) => unknown[],
+  index?: readonly unknown[],
+): Grid {
+  // The row numbers that pandas writes for want of an index are no column.
+  const labels = index?.map((label) => (typeof label === 'string' ? plainKey(label) : label));
+  const indexed = labels?.some((label) => !/^\d{1,7}$/.test(String(label))) ?? false;
+  return {
+    header: names ? headerRows(names, indexed) : [],
+    length,
+    row: (row) => (indexed ? [labels?.[row], ...cellsOf(row)] : cellsOf(row)),
+  };
+}
+
+function keysOf(records: readonly unknown[]): string[] {
+  const keys = new Set<string>();
+  for (const record of records) if (isRecord(record)) for (const key in record) keys.add(key);
+  return [...keys];
+}
+
+function listGrid(list: readonly unknown[], names?: readonly unknown[], index?: readonly unknown[]): Grid {
+  if (!list.some(isRecord)) return grid(names, list.length, (row) => [list[row]], index);
+  if (list.every(Array.isArray)) return grid(names, list.length, (row) => list[row], index);
+  const keys = keysOf(list);
+  return grid(keys, list.length, (row) => keys.map((key) => (list[row] as Members | null)?.[key]), index);
+}
+
+function gridOf(value: unknown, name: string): Grid {
+  if (Array.isArray(value)) return listGrid(value);
+  const [keys, members] = isRecord(value) ? [Object.keys(value), Object.values(value)] : [[], []];
+  if (isRecord(value) && Array.isArray(value.data)) {
+    const [columns, index] = [value.columns, value.index].map((list) => (Array.isArray(list) ? list : undefined));
+    return listGrid(value.data, columns ?? (typeof value.name === 'string' ? [value.name] : undefined), index);
+  }
+  const areLabels = (all: readonly string[]): boolean => all.slice(0, 20).every((key) => isValue(plainKey(key)));
+  if (keys.length > 0 && members.every(Array.isArray)) {
+    const length = members.reduce((most, column) => Math.max(most, column.length), 0);
+    return grid(keys, length, (row) => members.map((column) => column[row]));
+  }
+  if (keys.length > 0 && members.every(isRecord)) {
+    if (areLabels(keys) && keys.length > Object.keys(members[0]).length) return listGrid(members, undefined, keys);
+    const index = keysOf(members);
+    return grid(keys, index.length, (row) => members.map((column) => column[index[row]]), index);
+  }
+  if (keys.length > 0 && areLabels(keys) && !members.some(isRecord)) return listGrid(members, undefined, keys);
+  // An API wraps its one table in a record of remarks.
+  const sizeOf = (member: unknown): number => (isRecord(member) ? Object.keys(member).length : 0);
+  const tables = members.filter((member) => sizeOf(member) > 20);
+  if (tables.length === 1) return gridOf(tables[0], name);
+  throw new InputError(`${name} holds JSON that is no table: give a list of records, or an object of columns`);
+}
+
+export async function jsonGrid(texts: AsyncIterable<string>, name: string): Promise<Grid> {
+  return gridOf(parseJson(await withinLimits(texts, name), name), name);
+}

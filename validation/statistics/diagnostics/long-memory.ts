@@ -2,7 +2,7 @@ import FFT from 'fft.js';
 import { requireInteger } from '../../../models/input-error.js';
 import { minimizeScalar } from '../../../models/numerics/calculus.js';
 import { mean } from '../../../models/numerics/statistics.js';
-import { tabulate } from '../../../models/numerics/vectors.js';
+import { columns, tabulate } from '../../../models/numerics/vectors.js';
 import { checkedValues } from './describe.js';
 
 export interface MemoryEstimate {
@@ -18,40 +18,58 @@ export interface MemorySettings {
   readonly frequencies?: number;
 }
 
-/** Gives the periodogram, up to a constant, of any series of this length at its first Fourier frequencies. */
-function periodogramFor(days: number, count: number): (values: Float64Array) => Float64Array {
-  const cosines = tabulate(days, (step) => Math.cos((2 * Math.PI * step) / days));
-  const sines = tabulate(days, (step) => Math.sin((2 * Math.PI * step) / days));
-  return (values) =>
-    tabulate(count, (index) => {
-      let real = 0;
-      let imaginary = 0;
-      for (let t = 0, phase = 0; t < days; t++) {
-        real += values[t] * cosines[phase];
-        imaginary += values[t] * sines[phase];
-        phase += index + 1;
-        if (phase >= days) phase -= days;
-      }
-      return real * real + imaginary * imaginary;
-    });
+/** Gives the circular convolution of complex sequences, interleaved, with one fixed `kernel`. The result lasts until the next call. */
+function convolutionWith(fft: FFT, kernel: Float64Array): (values: Float64Array) => Float64Array {
+  const [fixed, spectrum, result] = columns(3, kernel.length);
+  fft.transform(fixed, kernel);
+  return (values) => {
+    fft.transform(spectrum, values);
+    for (let at = 0; at < spectrum.length; at += 2) {
+      const real = spectrum[at];
+      spectrum[at] = real * fixed[at] - spectrum[at + 1] * fixed[at + 1];
+      spectrum[at + 1] = real * fixed[at + 1] + spectrum[at + 1] * fixed[at];
+    }
+    fft.inverseTransform(result, spectrum);
+    return result;
+  };
 }
 
-/** Gives (1 − L)ᵈ x for any d, with x zero before the sample, as a convolution by FFT. */
+const fftFor = (length: number): FFT => new FFT(2 ** Math.ceil(Math.log2(length)));
+
+/**
+ * Gives the periodogram, up to a constant, of any series of this length at its first Fourier frequencies. With
+ * jt = (j² + t² − (j − t)²) / 2 the Fourier sums are a convolution (Bluestein 1970), so any length takes n log n.
+ */
+function periodogramFor(days: number, count: number): (values: Float64Array) => Float64Array {
+  const fft = fftFor(days + count);
+  const [chirp, kernel, weighted] = columns(3, 2 * fft.size);
+  for (let t = 0; t < days; t++) {
+    const angle = (Math.PI * ((t * t) % (2 * days))) / days;
+    chirp.set([Math.cos(angle), Math.sin(angle)], 2 * t);
+    if (t <= count) kernel.set(chirp.subarray(2 * t, 2 * t + 2), 2 * t);
+  }
+  for (let t = 1; t < days - 1; t++) kernel.set(chirp.subarray(2 * t, 2 * t + 2), 2 * (fft.size - t));
+  const convolve = convolutionWith(fft, kernel);
+  return (values) => {
+    for (let t = 0; t < days; t++) {
+      weighted[2 * t] = values[t] * chirp[2 * t];
+      weighted[2 * t + 1] = -values[t] * chirp[2 * t + 1];
+    }
+    const sums = convolve(weighted);
+    return tabulate(count, (index) => sums[2 * index + 2] ** 2 + sums[2 * index + 3] ** 2);
+  };
+}
+
+/** Gives (1 − L)ᵈ x for any d, with x zero before the sample. */
 function fractionalDifferencer(values: Float64Array): (d: number) => Float64Array {
-  const fft = new FFT(2 ** Math.ceil(Math.log2(2 * values.length)));
-  const [padded, data, weights, result] = Array.from({ length: 4 }, () => new Float64Array(2 * fft.size));
+  const fft = fftFor(2 * values.length);
+  const padded = new Float64Array(2 * fft.size);
   values.forEach((value, t) => (padded[2 * t] = value));
-  fft.transform(data, padded);
+  const convolve = convolutionWith(fft, padded);
   return (d) => {
     padded[0] = 1;
     for (let lag = 1; lag < values.length; lag++) padded[2 * lag] = (padded[2 * lag - 2] * (lag - 1 - d)) / lag;
-    fft.transform(weights, padded);
-    for (let at = 0; at < weights.length; at += 2) {
-      const real = weights[at];
-      weights[at] = real * data[at] - weights[at + 1] * data[at + 1];
-      weights[at + 1] = real * data[at + 1] + weights[at + 1] * data[at];
-    }
-    fft.inverseTransform(result, weights);
+    const result = convolve(padded);
     return tabulate(values.length, (t) => result[2 * t]);
   };
 }

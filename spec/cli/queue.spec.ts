@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { onPath, program, root, scratch, until } from '../support/helpers.js';
 
-const { run, read, path, folder } = scratch();
+const { run, read, write, path, folder } = scratch();
 const STUDY = ['validate', '--only', 'study/stationarity', 'study/diebold-mariano', 'law/measures'];
 const started = [];
 
@@ -54,9 +54,12 @@ describe.skipIf(!onPath('redis-server'))('over a real Redis', () => {
   beforeEach(async () => {
     port = await freePort();
     url = `redis://127.0.0.1:${port}`;
+    await serve();
+  });
+  async function serve() {
     redis = launch('redis-server', '--port', String(port), '--bind', '127.0.0.1', '--save', '');
     await until(() => redis.output.includes('Ready to accept'));
-  });
+  }
   const ask = (...words) =>
     spawnSync('redis-cli', ['-h', '127.0.0.1', '-p', String(port), ...words], { encoding: 'utf8' }).stdout.trim();
 
@@ -92,6 +95,45 @@ describe.skipIf(!onPath('redis-server'))('over a real Redis', () => {
     );
     volcheck('worker', '--queue', url);
     expect(await queued.exit).toBe(0);
+    expect(other.output).not.toContain('working');
+  });
+
+  test('after a restart a waiting run exits, and takes no other run’s results', async () => {
+    const waiting = volcheck(...STUDY, '--seed', '1', '--queue', url, '--out', 'first');
+    await until(() => waiting.output.includes('waiting for a worker'));
+    waiting.child.kill('SIGSTOP');
+    redis.child.kill('SIGKILL');
+    await redis.exit;
+    await serve();
+    const worker = volcheck('worker', '--queue', url);
+    const other = volcheck(...STUDY, '--seed', '2', '--queue', url, '--out', 'second');
+    await until(() => worker.output.includes('working for a new run'));
+    waiting.child.kill('SIGCONT');
+    expect([await waiting.exit, waiting.output]).toEqual([2, expect.stringContaining('it restarted')]);
+    expect(read('first/checkpoint.jsonl').trim().split('\n')).toHaveLength(1);
+    expect(await other.exit).toBe(0);
+  });
+
+  test.each(['restarts', 'freezes'])('both ends exit when Redis %s', async (event) => {
+    const worker = volcheck('worker', '--queue', url);
+    const queued = volcheck('validate', '--only', 'study/recovery', '--queue', url, '--out', event);
+    await until(() => worker.output.includes('working for a new run'));
+    redis.child.kill(event === 'freezes' ? 'SIGSTOP' : 'SIGKILL');
+    if (event === 'restarts') await redis.exit.then(serve);
+    expect(await Promise.all([worker.exit, queued.exit])).toEqual([2, 2]);
+    for (const { output } of [worker, queued]) expect(output).toContain('lost Redis');
+  });
+
+  test('check gives the same results on a queue, from a worker that names the same subject', async () => {
+    const module = join(root, 'examples/garch.ts');
+    const words = ['check', module, '--as', 'garch', '--only', 'law/garch/hard-filter'];
+    run([...words, '--out', 'here']);
+    const other = volcheck('worker', write('other.mjs', 'export const filter = () => ({});'), '--queue', url);
+    const queued = volcheck(...words, '--queue', url, '--out', 'there');
+    await until(() => queued.output.includes('another subject'));
+    volcheck('worker', module, '--queue', url);
+    expect(await queued.exit, queued.output).toBe(0);
+    expect(read('there/results.json')).toBe(read('here/results.json'));
     expect(other.output).not.toContain('working');
   });
 

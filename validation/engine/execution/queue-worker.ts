@@ -1,7 +1,6 @@
 import { decode, encode } from './codec.js';
 import type { Executor } from './executor.js';
-import { codeIdentity } from './identity.js';
-import { connect, HEARTBEAT_SECONDS, queueName, type QueuedTask } from './redis.js';
+import { connect, queueIdentity, queueName, type QueuedResult, type QueuedTask } from './redis.js';
 
 /** A dead worker's task goes to another after about twice this long. */
 const LOCK_MILLISECONDS = 5000;
@@ -14,9 +13,10 @@ export async function serveQueue(
   url: string,
   executorFor: (settings: unknown) => Promise<Executor>,
   note: (message: string) => void,
+  subject?: string,
 ): Promise<never> {
-  const { bullmq, redis, address, lost, heartbeat } = await connect(url);
-  const code = codeIdentity();
+  const { bullmq, redis, address, lost, keepAlive } = await connect(url);
+  const code = queueIdentity(subject);
   let current: { key: string; executor: Executor } | undefined;
 
   async function run({ data: { settings: key, inquiry, index } }: { data: QueuedTask }): Promise<string> {
@@ -27,7 +27,12 @@ export async function serveQueue(
       current = { key, executor: await executorFor(decode(settings)) };
       note('working for a new run');
     }
-    return encode(await current.executor.run({ inquiry, index }));
+    return encode({
+      settings: key,
+      inquiry,
+      index,
+      result: await current.executor.run({ inquiry, index }),
+    } satisfies QueuedResult);
   }
   const worker = new bullmq.Worker<QueuedTask, string>(queueName(code), run, {
     connection: redis,
@@ -38,14 +43,11 @@ export async function serveQueue(
   worker.on('error', () => undefined);
 
   const refusedBy = new Set([code]);
-  async function lookAround(): Promise<void> {
-    for (const other of await heartbeat('worker', code)) {
-      if (!refusedBy.has(other)) note(`refused by a run with other code: it has ${other}, and this is ${code}`);
-      refusedBy.add(other);
-    }
-  }
-  await lookAround();
-  setInterval(() => void lookAround().catch(() => undefined), 1000 * HEARTBEAT_SECONDS);
+  await keepAlive('worker', code, (runs) => {
+    for (const other of runs.filter((each) => !refusedBy.has(each)))
+      note(`refused by a run with other code or another subject: it has ${other}, and this is ${code}`);
+    for (const other of runs) refusedBy.add(other);
+  });
   note(`volcheck ${code} is waiting for tasks from ${address}`);
   return lost;
 }

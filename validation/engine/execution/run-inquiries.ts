@@ -1,5 +1,6 @@
 import { RESULTS_VERSION, type Claim, type Results, type Section } from '../claim.js';
 import type { Inquiry, RunSettings, Selection } from '../inquiry.js';
+import type { Answer } from '../regression/answers.js';
 import type { Checkpoint } from './checkpoint.js';
 import { inlineExecutor, runAll, type Executor, type Progress, type TaskId } from './executor.js';
 import { packageVersion } from './identity.js';
@@ -61,15 +62,17 @@ export async function resultsOf(inquiries: readonly Inquiry[], options: RunOptio
   });
 
   const claims: Claim[] = [];
+  const answers: Answer[] = [];
   const sections = new Map<string, Section>();
   for (const { id: inquiryId, section = inquiryId, chapter, title, conclude } of inquiries) {
-    const { findings, exhibits = [], summary } = conclude(results.get(inquiryId) ?? []);
+    const { findings, exhibits = [], summary, answers: given = [] } = conclude(results.get(inquiryId) ?? []);
+    answers.push(...given);
     results.delete(inquiryId);
     for (const finding of findings) {
       const id = finding.id ? `${inquiryId}/${finding.id}` : inquiryId;
       // A study that broke stands for every claim it would have made.
       if (finding.id === 'completes' || (selection?.claim(id) ?? true))
-        claims.push({ ...finding, id, section, replay: options.replay(id) });
+        claims.push({ ...finding, ...{ cells: undefined }, id, section, replay: options.replay(id) });
     }
     const earlier = sections.get(section);
     sections.set(section, {
@@ -88,5 +91,6 @@ export async function resultsOf(inquiries: readonly Inquiry[], options: RunOptio
     profile,
     claims,
     sections: [...sections.values()],
+    answers,
   };
 }

@@ -2,8 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import type { Axis, Chart, Point } from '../validation/engine/claim.js';
-import { formatNumber } from '../validation/engine/format.js';
-import { printable } from './text.js';
+import { formatNumber, printable } from '../validation/engine/format.js';
 
 const { document } = parseHTML('<!doctype html><html><body></body></html>');
 /** Okabe and Ito's palette, which colour-blind readers can tell apart, and six more. */

@@ -1,8 +1,13 @@
 import type { Table } from '../validation/engine/claim.js';
 import { formatCount, formatNumber, plural } from '../validation/engine/format.js';
+import type { AnswerDiff } from '../validation/engine/regression/answer-diff.js';
 import type { Change, RunDiff } from '../validation/engine/regression/diff.js';
+import { answerCharts, answerHeadline, answerTables } from './answer-diff.js';
 import { markdownTable, paragraphs } from './markdown.js';
 import { terminalTable } from './terminal.js';
+
+/** Of two runs, or of two files of forecasts. */
+export type AnyDiff = RunDiff | { readonly answers: AnswerDiff };
 
 /** Keeps the summary well inside the 65,536 characters of a pull request's comment. */
 const MOST_ROWS = 50;
@@ -35,7 +40,14 @@ function changeRow({ id, verdicts: [was, is], before, after, standardError }: Ch
   ];
 }
 
-function tablesOf({ changes, added, removed }: RunDiff): Table[] {
+function tablesOf(diff: AnyDiff): Table[] {
+  const ofAnswers = diff.answers
+    ? answerTables(diff.answers).flatMap(({ title, columns, rows }) => limited(title, columns, rows))
+    : [];
+  return 'changes' in diff ? [...ofAnswers, ...claimTables(diff)] : ofAnswers;
+}
+
+function claimTables({ changes, added, removed }: RunDiff): Table[] {
   const titles = { worse: 'Worse', better: 'Better', changed: 'Changed' };
   return [
     ...Object.entries(titles).flatMap(([wanted, title]) =>
@@ -57,7 +69,19 @@ function tablesOf({ changes, added, removed }: RunDiff): Table[] {
   ];
 }
 
-function verdictOf({ regressions, compared, changes, added, removed, paired }: RunDiff): [string, string] {
+function verdictOf(diff: AnyDiff): [string, string] {
+  if (!('changes' in diff)) return answerHeadline(diff.answers);
+  const [headline, detail] = claimVerdict({
+    ...diff,
+    regressions: diff.regressions - (diff.answers?.changes.length ?? 0),
+  });
+  if (!diff.answers) return [headline, [detail, diff.note].filter(Boolean).join(' ')];
+  const [ofAnswers, more] = answerHeadline(diff.answers);
+  const onlyAnswers = diff.answers.changes.length > 0 && diff.regressions === diff.answers.changes.length;
+  return [onlyAnswers ? ofAnswers : `${headline}. ${ofAnswers}`, `${more} ${detail}`];
+}
+
+function claimVerdict({ regressions, compared, changes, added, removed, paired }: RunDiff): [string, string] {
   const pairing = paired
     ? 'Replications are paired on common random numbers.'
     : 'The seeds differ, so replications are not paired, and only large changes show.';
@@ -67,11 +91,21 @@ function verdictOf({ regressions, compared, changes, added, removed, paired }: R
   ];
 }
 
-export function diffText(diff: RunDiff): string {
+export function diffText(diff: AnyDiff): string {
   return [...tablesOf(diff).map(terminalTable), verdictOf(diff).join('\n')].join('\n\n');
 }
 
-export function diffMarkdown(diff: RunDiff): string {
+export async function diffPage(diff: AnyDiff): Promise<string> {
+  const { exhibitPage } = await import('./page.js');
+  const [headline, detail] = verdictOf(diff);
+  return exhibitPage(
+    `volcheck: ${headline}`,
+    [detail],
+    [...(diff.answers ? answerCharts(diff.answers) : []), ...tablesOf(diff)],
+  );
+}
+
+export function diffMarkdown(diff: AnyDiff): string {
   const [headline, detail] = verdictOf(diff);
   return paragraphs([`## volcheck: ${headline}`, detail, ...tablesOf(diff).map(markdownTable)]);
 }

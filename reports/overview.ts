@@ -33,8 +33,11 @@ export function overviewOf(claims: readonly Claim[]): Overview {
     inconclusive > 0
       ? ` ${formatCount(inconclusive)} ${inconclusive === 1 ? 'is' : 'are'} inconclusive: the replications do not settle them.`
       : '';
+  const declared = claims.filter((claim) => claim.declared).length;
+  const excused =
+    declared > 0 ? ` ${formatCount(declared)} of them only by a declared choice, whose effect the report shows.` : '';
   const detail =
-    `${formatCount(pass)} of ${formatCount(tested)} laws and study claims pass.${open} ${published}`.trim();
+    `${formatCount(pass)} of ${formatCount(tested)} laws and study claims pass.${excused}${open} ${published}`.trim();
   if (fail > 0) return { tone: 'bad', headline: `FAIL: ${plural(fail, 'claim')} failed`, detail };
   return inconclusive > 0
     ? { tone: 'warning', headline: `No claim failed; ${formatCount(inconclusive)} inconclusive`, detail }

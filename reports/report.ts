@@ -1,13 +1,8 @@
 import type { Results } from '../validation/engine/claim.js';
+import { resultsJson } from '../validation/engine/regression/stored-results.js';
 import { writeAtomically } from './files.js';
 import { junitXml } from './junit.js';
 import { markdownSummary } from './markdown.js';
-
-/** One claim a line, which keeps the file small and its diffs readable. */
-function resultsJson({ claims, sections, ...head }: Results): string {
-  const list = (items: readonly unknown[]): string => `[\n${items.map((item) => JSON.stringify(item)).join(',\n')}\n]`;
-  return `${JSON.stringify(head).slice(0, -1)},\n"claims":${list(claims)},\n"sections":${list(sections)}}\n`;
-}
 
 /** Writes index.html, a page for each paper, summary.md, junit.xml and results.json, with any `extra` files, all or none. */
 export async function writeReport(

@@ -1,5 +1,6 @@
 import type { Table } from '../validation/engine/claim.js';
-import { cellText, isNumeric, printable } from './text.js';
+import { printable } from '../validation/engine/format.js';
+import { cellText, isNumeric } from './text.js';
 
 export function terminalTable({ title, note, columns, rows }: Table): string {
   const grid = [columns, ...rows.map((row) => row.map(cellText))].map((row) =>

@@ -1,11 +1,6 @@
 /** Users' text stays text, in every format. */
 import type { TableCell } from '../validation/engine/claim.js';
-import { formatNumber } from '../validation/engine/format.js';
-
-/** Control characters are not allowed in XML, and can drive a terminal. */
-export function printable(text: string): string {
-  return text.replace(/(?![\n\t])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD');
-}
+import { formatNumber, printable } from '../validation/engine/format.js';
 
 export function escapeMarkup(text: string): string {
   return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -1,4 +1,5 @@
 /** The records that reports, exit codes and baselines read. They know nothing about any model. */
+import type { Answer } from './regression/answers.js';
 
 export const VERDICTS = [
   'pass',
@@ -52,6 +53,8 @@ export interface Claim {
   /** What each replication gave, packed, so that two runs can be paired. */
   readonly replicates?: string;
   readonly counterexample?: unknown;
+  /** For a law that holds only because its subject declares a choice: that choice. */
+  readonly declared?: string;
   readonly reason?: string;
   /** The command that reruns just this. */
   readonly replay: string;
@@ -60,7 +63,7 @@ export interface Claim {
 }
 
 /** A claim as its inquiry states it: the id is relative to the inquiry's, and the run adds the rest. */
-export type Finding = Omit<Claim, 'replay' | 'section'>;
+export type Finding = Omit<Claim, 'replay' | 'section'> & { readonly cells?: readonly string[] };
 
 export type Tone = 'good' | 'warning' | 'bad' | 'plain';
 export type TableCell = string | number | null | { readonly text: string; readonly tone: Tone };
@@ -137,6 +140,8 @@ export interface Results {
   readonly profile: Profile;
   readonly claims: readonly Claim[];
   readonly sections: readonly Section[];
+  /** What the subjects answered on the hard inputs. Format version 1 has none. */
+  readonly answers?: readonly Answer[];
 }
 
 export function countVerdicts(claims: readonly Pick<Claim, 'verdict'>[]): Record<Verdict, number> {

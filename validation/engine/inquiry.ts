@@ -1,10 +1,12 @@
 import picomatch from 'picomatch';
 import type { Exhibit, Finding, Profile } from './claim.js';
+import type { Answer } from './regression/answers.js';
 
 export interface Evidence {
   readonly findings: readonly Finding[];
   readonly exhibits?: readonly Exhibit[];
   readonly summary?: string;
+  readonly answers?: readonly Answer[];
 }
 
 /**
@@ -57,4 +59,17 @@ export function selection(globs: readonly string[] | undefined): Selection {
     return segments.length > depth && picomatch.isMatch(id, segments.slice(0, depth).join('/'));
   };
   return { inquiry: (id) => matches(id) || globs.some((glob) => leadsInto(id, glob)), claim: (id) => matches(id) };
+}
+
+/** The same inquiry, with each task run by `wrap` and each result taken back by `unwrap`. */
+export function mapTasks<Result, Wrapped>(
+  inquiry: Inquiry<Result>,
+  wrap: (task: () => Result) => Wrapped,
+  unwrap: (wrapped: Wrapped) => Result,
+): Inquiry<Wrapped> {
+  return {
+    ...inquiry,
+    tasks: inquiry.tasks.map((task) => () => wrap(task)),
+    conclude: (results) => inquiry.conclude(results.map(unwrap)),
+  };
 }

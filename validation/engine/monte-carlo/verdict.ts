@@ -19,6 +19,8 @@ export interface Expectation {
   readonly expected?: number;
   /** A distance from `expected`, or a range. Set from theory, before any result is seen. */
   readonly tolerance: number | Range;
+  /** The cells that it rests on. Default: all of its study's. */
+  readonly cells?: readonly string[];
 }
 
 export function packReplicates(values: Float64Array): string {
@@ -39,12 +41,12 @@ export function describeRange({ lower, upper }: Range): string {
  * Passes if the 95% interval lies inside the tolerance, and fails if the far wider simultaneous interval lies outside.
  * Anything between is inconclusive: too few replications can never give a pass.
  */
-export function judge({ tolerance, ...claim }: Expectation, measured: Measured): Finding {
+export function judge({ tolerance, cells, ...claim }: Expectation, measured: Measured): Finding {
   const { estimate, standardError, replicates } = measured;
   const center = claim.expected ?? NaN;
   const accepted = typeof tolerance === 'number' ? { lower: center - tolerance, upper: center + tolerance } : tolerance;
   const { lower = -Infinity, upper = Infinity } = accepted;
-  const stated = { ...claim, kind: 'study', accepted, replications: replicates.length } as const;
+  const stated = { ...claim, kind: 'study', cells, accepted, replications: replicates.length } as const;
   if (!Number.isFinite(estimate + standardError)) {
     return {
       ...stated,

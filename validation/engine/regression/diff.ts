@@ -2,6 +2,7 @@ import { InputError } from '../../../models/input-error.js';
 import { FORMAT_VERSION, type Claim, type Profile, type Results, type Verdict } from '../claim.js';
 import { differenceOf } from '../monte-carlo/estimators.js';
 import { FAIL_Z, unpackReplicates } from '../monte-carlo/verdict.js';
+import { diffAnswers, type AnswerDiff } from './answer-diff.js';
 
 export interface Change {
   readonly id: string;
@@ -21,11 +22,15 @@ export interface RunDiff {
   /** The runs share their seed, so their replications saw the same data. */
   readonly paired: boolean;
   readonly compared: number;
-  /** Claims that got worse, and new ones that fail. */
+  /** Claims that got worse, new ones that fail, and answers that changed. */
   readonly regressions: number;
   readonly changes: readonly Change[];
   readonly added: readonly Listed[];
   readonly removed: readonly Listed[];
+  /** Left out unless both runs hold answers. */
+  readonly answers?: AnswerDiff;
+  /** Why answers were not compared, where they might have been. */
+  readonly note?: string;
 }
 
 /** A shift below this share of a figure's own Monte Carlo error is rounding or the optimiser's tolerance, however systematic. */
@@ -109,7 +114,15 @@ export function diff(old: Results, current: Results): RunDiff {
     const before = earlier.get(claim.id);
     return before ? changeIn(before, claim, paired) : [];
   });
-  const regressions = changes.filter(({ direction }) => direction === 'worse').length + addedFailures;
+  const answers =
+    old.answers?.length && current.answers?.length ? diffAnswers(old.answers, current.answers) : undefined;
+  const withAnswers = [old, current].filter((run) => run.answers?.length).length;
+  const note =
+    withAnswers === 1
+      ? `The ${old.answers?.length ? 'new' : 'old'} run holds no answers, so only the claims are compared, and a change that moves no claim goes unseen. Make a new baseline.`
+      : undefined;
+  const regressions =
+    changes.filter(({ direction }) => direction === 'worse').length + addedFailures + (answers?.changes.length ?? 0);
   return {
     formatVersion: FORMAT_VERSION,
     paired,
@@ -118,5 +131,7 @@ export function diff(old: Results, current: Results): RunDiff {
     changes,
     added,
     removed: absentFrom(later, old),
+    answers,
+    note,
   };
 }

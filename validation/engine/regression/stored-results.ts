@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../../models/input-error.js';
-import { RESULTS_VERSION, VERDICTS, type Results } from '../claim.js';
+import { RESULTS_VERSION, VERDICTS, type Claim, type Results } from '../claim.js';
 import { firstIssue } from '../first-issue.js';
 
 const LARGEST_FILE = 400 * 2 ** 20;
@@ -12,6 +12,20 @@ const figure = z.number().nullish();
 const schema = z.looseObject({
   seed: z.number(),
   profile: z.enum(['quick', 'full']),
+  answers: z
+    .array(
+      z.looseObject({
+        id: z.string(),
+        request: z.string(),
+        digest: z.string(),
+        path: z
+          .object({ length: z.int(), stride: z.int().positive(), values: z.base64(), means: z.base64().optional() })
+          .optional(),
+        figures: z.record(z.string(), figure).optional(),
+        violations: z.array(z.int()).optional(),
+      }),
+    )
+    .optional(),
   claims: z.array(
     z.looseObject({
       id: z.string(),
@@ -50,4 +64,17 @@ export function readResults(place: string): Results {
   const { error } = schema.safeParse(stored);
   if (error) throw new InputError(`${path} is not a volcheck results file: ${firstIssue(error)}`);
   return stored as Results;
+}
+
+/** One claim or answer a line, which keeps the file small and its diffs readable. */
+export function resultsJson({
+  claims,
+  sections,
+  answers,
+  ...head
+}: Omit<Results, 'claims'> & { claims: readonly Partial<Claim>[] }): string {
+  const lists = Object.entries({ claims, sections, answers }).flatMap(([name, items]) =>
+    items ? [`"${name}":[\n${items.map((item) => JSON.stringify(item)).join(',\n')}\n]`] : [],
+  );
+  return `${JSON.stringify(head).slice(0, -1)},\n${lists.join(',\n')}}\n`;
 }

@@ -49,7 +49,13 @@ export function solveIncreasing(value: (x: number) => number, slope: (x: number)
 }
 
 /** Minimum of a function on [lower, upper]: the best of a grid, refined by golden section between its neighbours. */
-export function minimizeScalar(objective: (x: number) => number, lower: number, upper: number, gridPoints = 3): number {
+export function minimizeScalar(
+  objective: (x: number) => number,
+  lower: number,
+  upper: number,
+  gridPoints = 3,
+  precision = 1e-9,
+): number {
   const spacing = (upper - lower) / (gridPoints - 1);
   const grid = Array.from({ length: gridPoints }, (_, point) => objective(lower + point * spacing));
   const best = lower + grid.indexOf(Math.min(...grid)) * spacing;
@@ -58,7 +64,7 @@ export function minimizeScalar(objective: (x: number) => number, lower: number, 
   let far = Math.min(upper, best + spacing);
   let inner = near + ratio * (far - near);
   let innerValue = objective(inner);
-  while (Math.abs(far - near) > 1e-9 * (upper - lower)) {
+  while (Math.abs(far - near) > precision * (upper - lower)) {
     const probe = far + ratio * (near - far);
     const probeValue = objective(probe);
     if (probeValue < innerValue) [far, inner, innerValue] = [inner, probe, probeValue];

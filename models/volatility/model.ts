@@ -71,6 +71,8 @@ export interface Recursion {
   /** 1 / √variance, if the recursion works it out anyway. */
   readonly inverseVolatility?: Float64Array;
   readonly measurement?: Measurement;
+  /** It carries more from day to day than `state` and the lags that `carry` and `byShock` show. */
+  readonly hasHiddenState?: boolean;
   run(input: RecursionInput): void;
   /** A faster way to the likelihood under normal shocks and a constant mean. It may overwrite what `run` filled. */
   gaussianScore?(input: GaussianInput): GaussianScore;
@@ -136,6 +138,8 @@ export interface VolatilityModel {
   /** The recursion has a corner where a shock is zero. */
   readonly kinked?: boolean;
   readonly leastSquares?: LeastSquaresForm;
+  /** False for a model whose variance has no finite mean by its very form, so that no fit imposes one. */
+  readonly stationary?: false;
   /** For a recursion that depends on the distribution: the model that the first of two estimation steps fits. */
   gaussianForm?(): VolatilityModel;
   /** The first step's estimates that change, to keep its variance path, once the distribution is fitted. */

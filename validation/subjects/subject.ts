@@ -12,9 +12,10 @@ import { searchTail, type TailFit, type TailFitSettings } from '../../models/tai
 import type { TailModel } from '../../models/tail-risk/tail-model.js';
 import type { ModelOptions, VolatilityModel } from '../../models/volatility/model.js';
 import { stepModel, type StepDefinition } from '../../models/volatility/step-model.js';
-import { centralVariance } from '../../models/volatility/theory.js';
+import { centralVariance, dynamicsOf } from '../../models/volatility/theory.js';
 import type { TailProcess, VolatilityProcess } from '../../simulators/process.js';
 import { sampleVolatility, type SampleSettings, type VolatilitySample } from '../../simulators/sample.js';
+import type { Range } from '../engine/claim.js';
 
 export interface FilterCall {
   readonly parameters: Parameters;
@@ -57,6 +58,16 @@ export interface Latitude {
   readonly optimiserPrecision: number;
   /** Its estimates are meant to be stationary. */
   readonly enforcesStationarity: boolean;
+  /** It has no `mu`. */
+  readonly zeroMean?: boolean;
+  /** The relative error allowed in a forecast beyond one day, for one that is simulated. */
+  readonly forecastPrecision?: number;
+  readonly varianceFloor?: number;
+  readonly varianceCap?: number;
+  /** Of its estimates, by parameter or `persistence`. */
+  readonly bounds?: Readonly<Record<string, Range>>;
+  /** Parameters that it writes in another form, so that their standard errors say nothing of ours. */
+  readonly reshaped?: readonly string[];
 }
 
 /** A volatility model under test: its definition, its simulator, and whichever operations the implementation offers. */
@@ -133,6 +144,18 @@ export function inOtherUnits(subject: Subject, parameters: Parameters, factor: n
     ...subject.model().rescale(parameters, factor ** 2),
     ...('mu' in parameters && { mu: parameters.mu * factor }),
   };
+}
+
+/** Whether the mean of the variance beyond one day is known. In a log model with heavy-tailed shocks it is infinite. */
+export function hasMeanVariance(model: VolatilityModel, parameters: Parameters): boolean {
+  return model.link !== 'log' || dynamicsOf(model, parameters).logMomentGenerating !== undefined;
+}
+
+/** Any model of tomorrow's VaR, and perhaps its ES. */
+export interface RiskSubject extends Pick<Latitude, 'units' | 'precision'> {
+  readonly id: string;
+  readonly title: string;
+  risk(request: { returns: Float64Array; level: number }): { valueAtRisk: number; expectedShortfall?: number };
 }
 
 /** Draws stationary samples from the subject's simulator, by default at its typical parameters. */

@@ -5,15 +5,15 @@ import { bipowerVariation, realizedKernel, realizedVariance } from '../../models
 import { previousTickReturns } from '../../models/realized/sampling.js';
 import { fzLoss } from '../../models/tail-risk/fz-loss.js';
 import { har } from '../../models/volatility/har.js';
+import { pValuesFollow } from '../audit/test-rules.js';
+import { auditEstimates } from '../audit/user-table.js';
 import { backtests, monteCarloPValue } from '../statistics/backtests/suite.js';
 import { dieboldMariano } from '../statistics/comparison/diebold-mariano.js';
 import { tickLoss, varianceLosses } from '../statistics/comparison/losses.js';
 import { modelConfidenceSet } from '../statistics/comparison/model-confidence-set.js';
 import { exactLocalWhittle, localWhittle } from '../statistics/diagnostics/long-memory.js';
-import { pValuesFollow } from '../audit/test-rules.js';
-import { auditEstimates } from '../audit/user-table.js';
-import { tailEntries, volatilityEntries, type VariantOptions } from './registry.js';
-import { defineSubject, defineTailSubject, type NativeSubject, type TailSubject } from './subject.js';
+import { resolveModel, tailEntries, volatilityEntries, type VariantOptions } from './registry.js';
+import { defineSubject, defineTailSubject, type NativeSubject, type RiskSubject, type TailSubject } from './subject.js';
 
 function members<Entry extends { variants?: Readonly<Record<string, VariantOptions>> }, Member>(
   entries: Readonly<Record<string, Entry>>,
@@ -30,6 +30,21 @@ function members<Entry extends { variants?: Readonly<Record<string, VariantOptio
   );
 }
 
+/** A forecasting rule of the registry, with all the returns as its window. */
+function rollingSubject(id: string): RiskSubject {
+  const model = resolveModel({ model: id });
+  return {
+    id,
+    title: model.title,
+    precision: 1e-9,
+    risk({ returns, level }) {
+      const days = returns.length;
+      return forecastBlock(model, { returns }, { window: days, levels: [level] }, { from: days, to: days + 1 })[0]
+        .risk[0];
+    },
+  };
+}
+
 /** Everything that laws and studies put to the test. They reach it only through here, so a fault can be planted in any part. */
 export const referenceToolkit = {
   subjects: members<(typeof volatilityEntries)[string], NativeSubject>(volatilityEntries, (id, entry, options) =>
@@ -38,6 +53,7 @@ export const referenceToolkit = {
   tailSubjects: members<(typeof tailEntries)[string], TailSubject>(tailEntries, (id, entry, options) =>
     defineTailSubject(id, entry.model(options), entry.process(options)),
   ),
+  riskSubjects: { historical: rollingSubject('historical') } as Record<string, RiskSubject>,
   distributions: distributionFamilies,
   har,
   likelihoodRatioTest,

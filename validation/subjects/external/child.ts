@@ -1,32 +1,41 @@
 /** Owns the program under test. It runs in a thread, so that the laws, which are synchronous, can block on its answers. */
 import { spawn } from 'node:child_process';
+import { write } from 'node:fs';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
+import { fileURLToPath } from 'node:url';
 import { workerData, type MessagePort } from 'node:worker_threads';
+import { printable } from '../../engine/format.js';
+import { killTree } from './kill-tree.js';
+import type { SubjectSource } from './source.js';
 
 export interface ChildSettings {
-  readonly command: string;
+  readonly command: SubjectSource['command'];
   readonly seconds: number;
   readonly port: MessagePort;
   /** Set to 1 once an answer is on the port. */
   readonly signal: Int32Array;
 }
 
-export type Answer = { readonly line: string } | { readonly broken: string };
+export type Heard = { readonly line: string } | { readonly broken: string };
 
-/** The watchdog holds a pipe from us, and kills the whole process group when it closes: even if we die by kill -9. */
-const WATCHED = '(read -r _ <&3; kill -KILL 0) >/dev/null 2>&1 & exec sh -c "$0" 3<&-';
+/** Of the program's standard error, so many lines are passed on. */
+const MOST_SHOWN = 40;
 const LONGEST_ANSWER = 2 ** 26;
 
 const { command, seconds, port, signal } = workerData as ChildSettings;
-const child = spawn('sh', ['-c', WATCHED, command], { detached: true, stdio: ['pipe', 'pipe', 'pipe', 'pipe'] });
+const child = spawn(
+  process.execPath,
+  [fileURLToPath(new URL('./supervisor.js', import.meta.url)), JSON.stringify(command)],
+  { detached: true, windowsHide: true, stdio: ['pipe', 'pipe', 'pipe', 'pipe'] },
+);
 const [input, output, messages] = child.stdio as unknown as [Writable, Readable, Readable];
 let lastMessages = '';
 let received = 0;
 let timer: NodeJS.Timeout | undefined;
 let ended: string | undefined;
 
-function answer(value: Answer): void {
+function answer(value: Heard): void {
   if (timer === undefined) return;
   clearTimeout(timer);
   timer = undefined;
@@ -36,11 +45,7 @@ function answer(value: Answer): void {
 }
 
 function killGroup(): void {
-  try {
-    if (child.pid !== undefined) process.kill(-child.pid, 'SIGKILL');
-  } catch {
-    // It is gone already.
-  }
+  if (child.pid !== undefined) killTree(child.pid);
 }
 
 function end(reason: string): void {
@@ -50,7 +55,23 @@ function end(reason: string): void {
 }
 
 input.on('error', () => undefined);
-messages.on('data', (chunk: Buffer) => (lastMessages = (lastMessages + chunk.toString()).slice(-500)));
+let shown = 0;
+messages.on('data', (chunk: Buffer) => {
+  lastMessages = (lastMessages + chunk.toString()).slice(-500);
+  for (const line of shown > MOST_SHOWN
+    ? []
+    : chunk
+        .toString()
+        .trimEnd()
+        .split('\n', MOST_SHOWN + 1 - shown)) {
+    // The main thread may be blocked, waiting for this very program, so its process.stderr would not flush.
+    write(
+      2,
+      `program: ${++shown > MOST_SHOWN ? 'further messages are not shown' : printable(line.trimEnd().slice(0, 500))}\n`,
+      () => undefined,
+    );
+  }
+});
 output.on('data', (chunk: Buffer) => {
   if ((received += chunk.length) > LONGEST_ANSWER) end('it printed more than 64 MB without an answer');
 });

@@ -31,6 +31,8 @@ export type BacktestRequest = Record<
   readonly level: number;
 };
 
+export type RiskRequest = Pick<DataRequest, 'returns' | 'level'>;
+
 /** A user's code in TypeScript or JavaScript: whichever operations it has, answering as docs/protocol.md says. */
 export interface Implementation {
   readonly distributions?: readonly string[];
@@ -39,6 +41,7 @@ export interface Implementation {
   fit?(request: DataRequest): object;
   forecast?(request: ForecastRequest): object;
   backtest?(request: BacktestRequest): object;
+  risk?(request: RiskRequest): object;
 }
 
 /** Answers requests from an implementation in this process, which sees just what it would see over the protocol. */
@@ -47,6 +50,12 @@ export function callsTo(implementation: Implementation): Call {
   const operations = OPERATIONS.filter((name) => typeof implementation[name] === 'function');
   return (operation, request) =>
     operation === 'describe'
-      ? { protocol: PROTOCOL_VERSION, operations, distributions, differences }
+      ? {
+          protocol: PROTOCOL_VERSION,
+          operations,
+          distributions,
+          differences,
+          definesModel: 'process' in implementation,
+        }
       : implementation[operation]?.(JSON.parse(toJson(request)) as never);
 }

@@ -2,13 +2,16 @@
 import { Console } from 'node:console';
 import { createInterface } from 'node:readline';
 import { messageOf } from '../../../models/input-error.js';
-import { callsTo, type Implementation } from './implementation.js';
-import { loadModule } from './load-module.js';
 import { toJson } from '../../engine/format.js';
-import { type Operation } from './protocol.js';
+import { callsTo } from './implementation.js';
+import { loadModule } from './load-module.js';
+import type { Operation } from './protocol.js';
 
 globalThis.console = new Console(process.stderr);
-const call = callsTo((await loadModule(process.argv[2])) as Implementation);
+/** A module that does not load says why in answer to the first request. */
+const call = await loadModule(process.argv[2]).then(callsTo, (error: unknown) => (): never => {
+  throw error;
+});
 
 for await (const line of createInterface({ input: process.stdin })) {
   const { id, operation, ...request } = JSON.parse(line) as { id: number; operation: Operation };

@@ -1,30 +1,33 @@
-import { fileURLToPath } from 'node:url';
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { shellWord } from '../../engine/format.js';
-import type { Answer, ChildSettings } from './child.js';
 import { toJson } from '../../engine/format.js';
+import type { ChildSettings, Heard } from './child.js';
 import { BrokenImplementation, type Call } from './protocol.js';
+import type { SubjectSource } from './source.js';
 
 export interface Program {
   readonly call: Call;
   /** Each crash, hang or breach of the protocol so far. */
   readonly breakages: readonly string[];
+  /** The next request, if there is one, starts it afresh. */
   close(): void;
 }
 
 /** It is started afresh after each breakage, up to this many. */
 const MOST_BREAKAGES = 3;
 
-function connect(command: string, seconds: number): { ask(line: string | null): Answer; stop(): void } {
+function connect(
+  command: SubjectSource['command'],
+  seconds: number,
+): { ask(line: string | null): Heard; stop(): void } {
   const { port1, port2 } = new MessageChannel();
   const signal = new Int32Array(new SharedArrayBuffer(4));
   const workerData: ChildSettings = { command, seconds, port: port2, signal };
   const thread = new Worker(new URL('./child.js', import.meta.url), { workerData, transferList: [port2] });
-  function ask(line: string | null): Answer {
+  function ask(line: string | null): Heard {
     Atomics.store(signal, 0, 0);
     port1.postMessage(line);
     Atomics.wait(signal, 0, 0, 1000 * (seconds + 10));
-    return (receiveMessageOnPort(port1)?.message as Answer | undefined) ?? { broken: 'it could not be started' };
+    return (receiveMessageOnPort(port1)?.message as Heard | undefined) ?? { broken: 'it could not be started' };
   }
   return {
     ask,
@@ -46,8 +49,23 @@ function envelopeOf(line: string): { id?: unknown; result?: unknown; error?: unk
   }
 }
 
-/** A shell command that speaks the protocol on its standard input and output. `seconds` is the time allowed for one answer. */
-export function startProgram(command: string, seconds: number): Program {
+/** Many languages write every field, so an empty `error` beside a result is none. */
+function errorIn({ result, error }: { result?: unknown; error?: unknown }): string | undefined {
+  const { message = error } = (error ?? {}) as { message?: unknown };
+  const text =
+    typeof message === 'string' ? message : message ? JSON.stringify(message).replace(/^(\{\}|\[\])$/, '') : '';
+  return (
+    text.slice(0, 500) ||
+    (result === undefined || result === null
+      ? error === undefined || error === null
+        ? undefined
+        : 'it gave no message'
+      : undefined)
+  );
+}
+
+/** A command that speaks the protocol on its standard input and output. `seconds` is the time allowed for one answer. Every copy is first asked to describe itself, with `greeting`. */
+export function startProgram(command: SubjectSource['command'], seconds: number, greeting: object): Program {
   const breakages: string[] = [];
   let connection: ReturnType<typeof connect> | undefined;
   let id = 0;
@@ -58,12 +76,15 @@ export function startProgram(command: string, seconds: number): Program {
   const call: Call = (operation, request) => {
     if (breakages.length >= MOST_BREAKAGES)
       throw new BrokenImplementation(`The program was given up after it broke ${MOST_BREAKAGES} times`);
-    connection ??= connect(command, seconds);
+    if (!connection) {
+      connection = connect(command, seconds);
+      if (operation !== 'describe') call('describe', greeting);
+    }
     const answer = connection.ask(toJson({ id: ++id, operation, ...request }));
     const envelope = 'line' in answer ? envelopeOf(answer.line) : undefined;
     if (envelope?.id === id) {
-      if (envelope.error)
-        throw new Error(`${operation} answered with an error: ${String(envelope.error).slice(0, 500)}`);
+      const error = errorIn(envelope);
+      if (error !== undefined) throw new Error(`${operation} answered with an error: ${error}`);
       return envelope.result;
     }
     const cause =
@@ -75,9 +96,4 @@ export function startProgram(command: string, seconds: number): Program {
     throw new BrokenImplementation(breakages.at(-1));
   };
   return { call, breakages, close };
-}
-
-/** The command that serves a TypeScript or JavaScript module. */
-export function moduleCommand(path: string): string {
-  return [process.execPath, fileURLToPath(new URL('./module-host.js', import.meta.url)), path].map(shellWord).join(' ');
 }

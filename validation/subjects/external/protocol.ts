@@ -2,9 +2,31 @@
 import { z } from 'zod';
 import type { Parameters } from '../../../models/parameters.js';
 import { firstIssue } from '../../engine/first-issue.js';
+import { FORM_NAMES } from './parameter-forms.js';
 
 export const PROTOCOL_VERSION = 1;
-export const OPERATIONS = ['filter', 'fit', 'forecast', 'backtest'] as const;
+export const OPERATIONS = ['filter', 'fit', 'forecast', 'backtest', 'risk'] as const;
+
+/** What makes an input hard. A claim is made for each, and a deliberate departure is declared under its name. */
+export const FEATURES = [
+  'real-series',
+  'own-data',
+  'crash',
+  'calm-then-storm',
+  'zeros',
+  'tick-grid',
+  'mean',
+  'persistence',
+  'parameters',
+  'short',
+  'long',
+  'units',
+  'horizon',
+  'level',
+  'violations',
+  'hidden-state',
+] as const;
+export type Feature = (typeof FEATURES)[number] | 'tame';
 
 export type Operation = (typeof OPERATIONS)[number];
 
@@ -27,6 +49,17 @@ const differences = z.strictObject({
   precision: number.positive().max(1e-3).default(1e-8),
   optimiserPrecision: number.positive().max(0.5).default(1e-3),
   enforcesStationarity: z.boolean().default(true),
+  zeroMean: z.boolean().optional(),
+  volatility: z.boolean().optional(),
+  positiveLosses: z.boolean().optional(),
+  parameterForms: z.array(z.enum(FORM_NAMES)).optional(),
+  forecastPrecision: number.positive().max(0.05).optional(),
+  varianceFloor: number.positive().optional(),
+  varianceCap: number.positive().optional(),
+  bounds: z.record(z.string(), z.strictObject({ lower: number.optional(), upper: number.optional() })).optional(),
+  deliberate: z
+    .partialRecord(z.enum(FEATURES), z.string().min(1, { error: 'must say what the code does, and why' }))
+    .optional(),
 });
 
 export const replies = {
@@ -34,7 +67,10 @@ export const replies = {
     protocol: z.literal(PROTOCOL_VERSION, {
       error: `must be ${PROTOCOL_VERSION}, the version that this volcheck speaks`,
     }),
-    operations: z.array(z.enum(OPERATIONS)).min(1, { error: `must name one of ${OPERATIONS.join(', ')}` }),
+    operations: z.array(z.enum(OPERATIONS)),
+    /** A package's name and version, or why it offers nothing for this model. */
+    about: z.string().optional(),
+    definesModel: z.boolean().optional(),
     distributions: z.array(z.string()).min(1).optional(),
     differences: differences.prefault({}),
   }),
@@ -47,6 +83,7 @@ export const replies = {
     standardErrors: z.object({ robust: errors, hessian: errors }).optional(),
   }),
   forecast: z.object({ variances: numbers }),
+  risk: z.object({ valueAtRisk: number, expectedShortfall: number.optional() }),
   unavailable: z.object({ unavailable: z.string() }),
   backtest: z.object({ statistic: number, pValue: number }),
 };
@@ -54,8 +91,17 @@ export const replies = {
 export type Description = z.output<typeof replies.describe>;
 export type Differences = z.input<typeof differences>;
 
+/** A field that is null is one that is left out. */
+function withoutNulls(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || Array.isArray(value) || ArrayBuffer.isView(value))
+    return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([name, field]) => (field === null ? [] : [[name, withoutNulls(field)]])),
+  );
+}
+
 export function parseReply<Reply>(operation: string, schema: z.ZodType<Reply>, reply: unknown): Reply {
-  const parsed = schema.safeParse(reply);
+  const parsed = schema.safeParse(withoutNulls(reply));
   if (!parsed.success) throw new Error(`in the answer to ${operation}, ${firstIssue(parsed.error)}`);
   return parsed.data;
 }

@@ -1,6 +1,6 @@
 /** A user's implementation in the place of one of ours. */
 import { distributionFamily, distributionIds } from '../../../models/distributions/families.js';
-import { requireOneOf } from '../../../models/input-error.js';
+import { InputError, requireOneOf } from '../../../models/input-error.js';
 import { mean } from '../../../models/numerics/statistics.js';
 import { tabulate } from '../../../models/numerics/vectors.js';
 import type { Parameters } from '../../../models/parameters.js';
@@ -8,13 +8,16 @@ import type { Series } from '../../../models/series.js';
 import { fzLoss } from '../../../models/tail-risk/fz-loss.js';
 import { parameterNames } from '../../../models/volatility/parameter-names.js';
 import type { Backtest } from '../../statistics/backtests/backtest.js';
-import { inOtherUnits, type FilterCall, type Subject, type TailSubject } from '../subject.js';
+import { inOtherUnits, type FilterCall, type RiskSubject, type Subject, type TailSubject } from '../subject.js';
+import { inForms } from './parameter-forms.js';
 import { parseReply, replies, translator, type Call, type Description } from './protocol.js';
 
 /** A simulated sample holds the true variance too, which the implementation must not see. */
 function observed({ returns, measure }: Series, usesMeasure: boolean): Series {
   return { returns, measure: usesMeasure ? measure : undefined };
 }
+
+const signOf = ({ positiveLosses }: Description['differences']): number => (positiveLosses ? -1 : 1);
 
 function pathOf(what: string, values: readonly number[], lengths: readonly number[]): Float64Array {
   if (!lengths.includes(values.length))
@@ -33,12 +36,14 @@ function estimatesOf(given: Parameters, needed: readonly string[]): Parameters {
 
 export function volatilitySubject(call: Call, description: Description, reference: Subject): Subject {
   const { operations, distributions = reference.distributions.slice(0, 1) } = description;
-  const { parameterNames: names, ...latitude } = description.differences;
+  const { parameterNames: names, parameterForms: forms = [], volatility, ...latitude } = description.differences;
+  const variances = (values: Float64Array): Float64Array =>
+    volatility ? values.map((value) => value * Math.abs(value)) : values;
   for (const id of distributions) requireOneOf('distribution', id, distributionIds);
   const { theirs, ours } = translator(names);
   const { usesMeasure, presample } = reference.model();
   const asked = ({ parameters, series, distribution, initialVariance }: FilterCall): object => ({
-    parameters: theirs(parameters),
+    parameters: theirs(inForms(forms, 'theirs', { mu: 0, ...parameters }, reference.model(distribution))),
     distribution,
     initialVariance,
     ...observed(series, usesMeasure),
@@ -48,27 +53,38 @@ export function volatilitySubject(call: Call, description: Description, referenc
     distributionFamily(distributions[0]).parameters.map(({ name, start }) => [name, start]),
   );
   const parameters = estimatesOf({ ...shape, ...typical.parameters }, [
-    'mu',
+    ...(latitude.zeroMean ? [] : ['mu']),
     ...parameterNames(reference.model(distributions[0])),
   ]);
+  const stray = Object.keys(latitude.bounds ?? {}).find((name) => !(name in parameters) && name !== 'persistence');
+  if (stray)
+    throw new InputError(
+      `differences.bounds names "${stray}"; it takes persistence, ${Object.keys(parameters).join(', ')}`,
+    );
+  const inTheirForms = inForms(forms, 'theirs', parameters, reference.model(distributions[0]));
   const offered: Required<Pick<Subject, 'filter' | 'fit' | 'forecast'>> = {
     filter(request) {
       const { variance, logLikelihood } = parseReply('filter', replies.filter, call('filter', asked(request)));
       const days = request.series.returns.length - presample.usual;
-      return { variance: pathOf('the variance', variance, [days, days + 1]), logLikelihood };
+      return { variance: variances(pathOf('the variance', variance, [days, days + 1])), logLikelihood };
     },
     fit({ series, distribution }) {
       const fit = parseReply('fit', replies.fit, call('fit', { distribution, ...observed(series, usesMeasure) }));
       const { robust, hessian } = fit.standardErrors ?? {};
       return {
         ...fit,
-        parameters: estimatesOf(ours(fit.parameters), Object.keys(parameters)),
+        parameters: inForms(
+          forms,
+          'ours',
+          estimatesOf(ours(fit.parameters), Object.keys(parameters)),
+          reference.model(distribution),
+        ),
         standardErrors: { robust: robust && ours(robust), hessian: hessian && ours(hessian) },
       };
     },
     forecast({ horizon = 1, ...request }) {
-      const { variances } = parseReply('forecast', replies.forecast, call('forecast', { ...asked(request), horizon }));
-      return { variances: pathOf('the forecast', variances, [horizon]) };
+      const reply = parseReply('forecast', replies.forecast, call('forecast', { ...asked(request), horizon }));
+      return { variances: variances(pathOf('the forecast', reply.variances, [horizon])) };
     },
   };
   return {
@@ -78,6 +94,7 @@ export function volatilitySubject(call: Call, description: Description, referenc
     distributions,
     native: false,
     reportsLikelihood: false,
+    reshaped: Object.keys(parameters).filter((name) => inTheirForms[name] !== parameters[name]),
     enforcesStationarity: latitude.enforcesStationarity && reference.enforcesStationarity,
     model: (distribution = distributions[0]) => reference.model(distribution),
     process: {
@@ -92,17 +109,21 @@ export function volatilitySubject(call: Call, description: Description, referenc
 export function tailSubject(call: Call, { operations, differences }: Description, reference: TailSubject): TailSubject {
   const { theirs, ours } = translator(differences.parameterNames);
   const { model } = reference;
+  const sign = signOf(differences);
   const filter: TailSubject['filter'] = ({ parameters, series, level, initial }) => {
     const request = {
       parameters: theirs({ ...model.fixed, ...parameters }),
       level,
-      initial,
+      initial: initial && {
+        valueAtRisk: sign * initial.valueAtRisk,
+        expectedShortfall: sign * initial.expectedShortfall,
+      },
       ...observed(series, model.usesMeasure),
     };
     const reply = parseReply('filter', replies.filterTail, call('filter', request));
     const days = series.returns.length;
-    const valueAtRisk = pathOf('the VaR', reply.valueAtRisk, [days + 1]);
-    const expectedShortfall = pathOf('the ES', reply.expectedShortfall, [days + 1]);
+    const valueAtRisk = pathOf('the VaR', reply.valueAtRisk, [days + 1]).map((value) => sign * value);
+    const expectedShortfall = pathOf('the ES', reply.expectedShortfall, [days + 1]).map((value) => sign * value);
     const losses = tabulate(days, (t) => fzLoss(series.returns[t], valueAtRisk[t], expectedShortfall[t], level));
     return { valueAtRisk, expectedShortfall, loss: mean(losses) };
   };
@@ -128,12 +149,35 @@ export function tailSubject(call: Call, { operations, differences }: Description
   };
 }
 
-export function backtestSubject(call: Call, reference: Backtest): Backtest {
+export function riskSubject(call: Call, { differences }: Description, id = 'risk'): RiskSubject {
+  const sign = signOf(differences);
+  return {
+    id,
+    title: 'Your VaR model',
+    units: differences.units,
+    precision: differences.precision,
+    risk(request) {
+      const { valueAtRisk, expectedShortfall } = parseReply('risk', replies.risk, call('risk', request));
+      return { valueAtRisk: sign * valueAtRisk, expectedShortfall: expectedShortfall && sign * expectedShortfall };
+    },
+  };
+}
+
+export function backtestSubject(call: Call, { differences }: Description, reference: Backtest): Backtest {
   return {
     ...reference,
     title: `Your ${reference.title} test`,
     run({ level, returns, valueAtRisk, expectedShortfall, volatility, probability }) {
-      const reply = call('backtest', { level, returns, valueAtRisk, expectedShortfall, volatility, probability });
+      const signed = (risk?: Float64Array): Float64Array | undefined =>
+        risk?.map((value) => signOf(differences) * value);
+      const reply = call('backtest', {
+        level,
+        returns,
+        valueAtRisk: signed(valueAtRisk),
+        expectedShortfall: signed(expectedShortfall),
+        volatility,
+        probability,
+      });
       return replies.unavailable.safeParse(reply).data ?? parseReply('backtest', replies.backtest, reply);
     },
   };

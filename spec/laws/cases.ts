@@ -76,7 +76,9 @@ export function scenarios(subject: Subject, settings: ScenarioSettings): fc.Arbi
     dynamics: admissibleParameters(subject.process).filter(
       ({ beta = 0, betaMeasure = 0 }) => !subject.ownStartUp || Math.max(beta, betaMeasure) <= 0.95,
     ),
-    mean: fc.constantFrom(...(subject.native ? (armaMean ? ARMA_MEANS : NATIVE_MEANS) : MEANS)),
+    mean: fc.constantFrom(
+      ...(subject.native ? (armaMean ? ARMA_MEANS : NATIVE_MEANS) : subject.zeroMean ? [{}] : MEANS),
+    ),
     units: fc.constantFrom(...(subject.native ? [1, 0.01, 10] : [subject.units === 'decimal' ? 0.01 : 1])),
     start: fc.constantFrom(1, 4, 0.25),
     days: fc.integer({ min, max }),

@@ -4,7 +4,7 @@ import { distribution, standardNormal } from '../../models/distributions/familie
 import { isStable, type Arma } from '../../models/numerics/arma.js';
 import { logarithms, tabulate } from '../../models/numerics/vectors.js';
 import { dynamicsOf, lagPolynomials, stationarityOf, theoryOf } from '../../models/volatility/theory.js';
-import type { Subject } from '../../validation/subjects/subject.js';
+import { hasMeanVariance, type Subject } from '../../validation/subjects/subject.js';
 import {
   admissibleParameters,
   lengthsFor,
@@ -14,7 +14,7 @@ import {
   simulatedSample,
   type SimulatedCase,
 } from './cases.js';
-import { closeTo, ensure, law } from './law.js';
+import { closeTo, ensure, law, OF_VARIANCE } from './law.js';
 
 const native = (subject: Subject): boolean => subject.native;
 /** Days before which some lag of some model still reaches into the start-up. */
@@ -185,9 +185,17 @@ export const forecastIsConditionalMean = law({
         : 1;
     const mean =
       overU * expectation(shocks, (shock) => (Math.abs(shock) < 30 || shocks.id !== 'normal' ? ahead(shock, 0)[1] : 0));
-    return closeTo('the forecast', subject.forecast?.({ ...example, horizon: 2 }).variances, [next, mean], {
-      relative: Math.max(1e-7, subject.precision),
-    });
+    const { variances } = subject.forecast?.({ ...example, horizon: 2 }) ?? {};
+    const relative = Math.max(1e-7, subject.precision);
+    return (
+      closeTo('the one-step forecast', variances?.[0], next, { relative, ...OF_VARIANCE }) ??
+      (hasMeanVariance(subject.model(), parameters)
+        ? closeTo('the two-step forecast', variances?.[1], mean, {
+            relative: subject.forecastPrecision ?? relative,
+            ...OF_VARIANCE,
+          })
+        : undefined)
+    );
   },
 });
 
@@ -197,16 +205,17 @@ export const forecastTendsToUnconditional = law({
   source: 'ergodicity',
   meaning: 'a forecast recursion with the wrong intercept or persistence',
   cases: 6,
-  appliesTo: forecasts,
+  appliesTo: (subject: Subject) =>
+    forecasts(subject) && hasMeanVariance(subject.model(), subject.process.typical.parameters),
   given: shortPast,
   holds(subject, example) {
     const { largestInverseRoot, moments } = theoryOf(subject.model(), example.parameters);
-    fc.pre(largestInverseRoot < 0.95);
+    fc.pre(largestInverseRoot < 0.95 && moments.variance !== undefined);
     return closeTo(
       'the forecast 400 days ahead',
       subject.forecast?.({ ...example, horizon: 400 }).variances[399],
-      moments.variance ?? NaN,
-      { relative: Math.max(1e-5, subject.precision) },
+      moments.variance,
+      { relative: subject.forecastPrecision ?? Math.max(1e-5, subject.precision), ...OF_VARIANCE },
     );
   },
 });

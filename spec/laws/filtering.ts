@@ -8,7 +8,7 @@ import { dot, tabulate } from '../../models/numerics/vectors.js';
 import { rescaleSeries } from '../../models/series.js';
 import { inOtherUnits, type FilterCall, type Subject } from '../../validation/subjects/subject.js';
 import { FORGOTTEN_AFTER, lengthsFor, simulatedSample, unit, type SimulatedCase } from './cases.js';
-import { closeTo, forEvery, law } from './law.js';
+import { closeTo, forEvery, law, OF_VARIANCE, type Violation } from './law.js';
 
 const filters = (subject: Subject): boolean => subject.filter !== undefined;
 const shortSample = (subject: Subject): fc.Arbitrary<SimulatedCase> =>
@@ -35,6 +35,7 @@ export const filterRecoversSimulatedVariance = law({
     const variance = variancesByDay(subject, example);
     return closeTo('the variance', variance, example.series.variance.subarray(-variance.length), {
       relative: subject.precision,
+      ...OF_VARIANCE,
     });
   },
 });
@@ -92,6 +93,7 @@ export const noLookAhead = law({
       variancesByDay(subject, request).subarray(0, 1 - example.daysFromEnd || undefined);
     return closeTo('the variance', upToChange({ ...example, series }), upToChange(example), {
       relative: subject.precision,
+      ...OF_VARIANCE,
     });
   },
 });
@@ -116,6 +118,7 @@ export const filterIsEquivariant = law({
     const expected = variancesByDay(subject, example).map((variance) => variance * factor ** 2);
     return closeTo('the rescaled variance', variancesByDay(subject, rescaled), expected, {
       relative: 10 * subject.precision,
+      ...OF_VARIANCE,
     });
   },
 });
@@ -157,7 +160,7 @@ export const scoreIsDerivative = law({
           parameters[name],
           step / (size + 1e-2),
         )[0];
-      const agrees = (step: number): string | undefined =>
+      const agrees = (step: number): Violation =>
         closeTo(`the score of ${name}`, gradient[index], numerical(step), { absolute, relative: 1e-6 });
       return (
         closeTo(`the sum of the daily scores of ${name}`, total, gradient[index], { absolute: 1e-3 * absolute }) ??

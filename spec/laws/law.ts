@@ -1,13 +1,22 @@
 import fc from 'fast-check';
 import { messageOf } from '../../models/input-error.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
-import type { RunSettings } from '../../validation/engine/inquiry.js';
 import type { Finding } from '../../validation/engine/claim.js';
-import { toJson } from '../../validation/engine/format.js';
+import { formatNumber, toJson } from '../../validation/engine/format.js';
+import type { RunSettings } from '../../validation/engine/inquiry.js';
 import { BrokenImplementation } from '../../validation/subjects/external/protocol.js';
 
 /** Nothing if the law holds, else what went wrong. */
-export type Violation = string | undefined;
+export type Violation = string | Mismatch | undefined;
+
+/** A violation with a size, which shrinking must keep: else a gross error would shrink to one that reads as rounding. */
+export interface Mismatch {
+  readonly text: string;
+  readonly size: number;
+}
+
+export const textOf = (violation: string | Mismatch): string =>
+  typeof violation === 'string' ? violation : violation.text;
 
 export interface LawDefinition<Target, Case> {
   readonly id: string;
@@ -44,6 +53,7 @@ export function law<Target, Case>(definition: LawDefinition<Target, Case>): Law<
     verify(target, { seed = 1, profile = 'quick', shrinks = 300, effort = 1 } = {}) {
       let failure: { example: Case; violation: string; thrown: boolean } | undefined;
       let tries = 0;
+      let largest = 0;
       const holds = (example: Case): boolean => {
         if (failure && tries++ >= shrinks) return true;
         let violation: Violation;
@@ -59,8 +69,13 @@ export function law<Target, Case>(definition: LawDefinition<Target, Case>): Law<
           }
           [violation, thrown] = [messageOf(error), true];
         }
-        if (violation !== undefined) failure = { example, violation, thrown };
-        return violation === undefined;
+        if (violation === undefined) return true;
+        if (typeof violation === 'object') {
+          if (violation.size < largest / 2) return true;
+          largest = Math.max(largest, violation.size);
+        }
+        failure = { example, violation: textOf(violation), thrown };
+        return false;
       };
       const numRuns = Math.ceil(effort * cases * (profile === 'quick' ? 1 : 10));
       const outcome = fc.check(fc.property(definition.given(target), holds), {
@@ -83,9 +98,22 @@ export function law<Target, Case>(definition: LawDefinition<Target, Case>): Law<
 export interface Tolerance {
   readonly relative?: number;
   readonly absolute?: number;
+  /** A VaR moves as this power of the quantity, which lets a failure say what it costs. */
+  readonly riskPower?: number;
 }
 
-/** Compares numbers, or arrays element by element. NaN is close to nothing, and an empty array proves nothing. */
+export const OF_VARIANCE = { riskPower: 0.5 };
+
+/** By how much a VaR is off, as a share, when a quantity of which it is that power is off. */
+export function riskError(found: number, wanted: number, power: number): number {
+  return Math.sign(found / wanted) * Math.abs(found / wanted) ** power - 1;
+}
+
+export function describeRiskError(share: number): string {
+  return `${formatNumber(100 * Math.abs(share), 2)}% too ${share < 0 ? 'small' : 'large'}`;
+}
+
+/** Compares numbers, or arrays element by element, and reports the worst. NaN is close to nothing, and an empty array proves nothing. */
 export function closeTo(
   what: string,
   actual: number | ArrayLike<number> | undefined,
@@ -97,16 +125,22 @@ export function closeTo(
   const [found, wanted] = [actual, expected].map((value) => (typeof value === 'number' ? [value] : value));
   if (found.length !== wanted.length || found.length === 0)
     return `${what} has ${found.length} values where ${wanted.length} are expected`;
+  let [first, worst, size] = [-1, -1, -1];
   for (let index = 0; index < found.length; index++) {
-    if (
-      Number.isFinite(wanted[index]) &&
-      Math.abs(found[index] - wanted[index]) <= absolute + relative * Math.abs(wanted[index])
-    )
-      continue;
-    const place = typeof actual === 'number' ? '' : ` at position ${index + 1} of ${found.length}`;
-    return `${what}${place} is ${found[index]} where ${wanted[index]} is expected`;
+    const gap = Math.abs(found[index] - wanted[index]);
+    if (Number.isFinite(wanted[index]) && gap <= absolute + relative * Math.abs(wanted[index])) continue;
+    const error = relative > 0 ? gap / Math.abs(wanted[index]) : gap;
+    if (first < 0) first = index;
+    if (!(error <= size)) [worst, size] = [index, Number.isNaN(error) ? Infinity : error];
   }
-  return undefined;
+  if (worst < 0) return undefined;
+  const place = typeof actual === 'number' ? '' : ` at position ${worst + 1} of ${found.length}`;
+  const start = first < worst ? `; the first difference is at position ${first + 1}` : '';
+  const cost =
+    tolerance.riskPower && size < Infinity
+      ? `, which makes the VaR ${describeRiskError(riskError(found[worst], wanted[worst], tolerance.riskPower))}`
+      : '';
+  return { text: `${what}${place} is ${found[worst]} where ${wanted[worst]} is expected${cost}${start}`, size };
 }
 
 export function ensure(condition: boolean, violation: string): Violation {

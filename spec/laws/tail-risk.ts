@@ -57,7 +57,7 @@ function samePaths(actual: TailPaths, expected: TailPaths, days = expected.value
       key === 'valueAtRisk' ? 'the VaR' : 'the ES',
       actual[key].subarray(0, days),
       expected[key].subarray(0, days).map((value) => factor * value),
-      { relative: 1e-8 },
+      { relative: 1e-8, riskPower: 1 },
     ),
   );
 }

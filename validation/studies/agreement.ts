@@ -1,15 +1,16 @@
 /** A user's implementation beside the reference, on the same samples. */
 import { distribution } from '../../models/distributions/families.js';
 import { filterVolatility } from '../../models/estimation/filter.js';
+import { meanFormOf } from '../../models/estimation/mean-equation.js';
 import { sampleTail } from '../../simulators/sample.js';
-import type { Backtest } from '../statistics/backtests/backtest.js';
-import { chapters } from './chapters.js';
-import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { formatCount } from '../engine/format.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
 import { study } from '../engine/monte-carlo/study.js';
 import { judge, withError } from '../engine/monte-carlo/verdict.js';
+import type { Backtest } from '../statistics/backtests/backtest.js';
 import { samplerFor, type NativeSubject, type Subject, type TailSubject } from '../subjects/subject.js';
+import { chapters } from './chapters.js';
 import { rejectionsOf } from './likelihood-ratio.js';
 import { pValuesOf, riskScenario } from './risk-scenarios.js';
 
@@ -41,7 +42,11 @@ export function fitAgreementStudy(
         replications,
         batch: 10,
         replicate(stream) {
-          const request = { series: sample(days, stream), distribution: name };
+          const request = {
+            series: sample(days, stream),
+            distribution: name,
+            mean: meanFormOf(process.typical.parameters),
+          };
           const [theirs, ours] = [subject, reference].map(({ fit }) => fit(request));
           const at = filterVolatility(subject.model(), theirs.parameters, request.series).logLikelihood;
           const outcome: Record<string, number> = { shortfall: (ours.logLikelihood ?? NaN) - at };
@@ -60,7 +65,9 @@ export function fitAgreementStudy(
     ],
     conclude({ column }) {
       const figure = (key: string): Measured => meanOf(column('same-samples', key));
-      const given = kinds.filter((kind) => column('same-samples', `${kind}:${names[1]}`).some(Number.isFinite));
+      const given = kinds.filter((kind) =>
+        names.some((each) => column('same-samples', `${kind}:${each}`).some(Number.isFinite)),
+      );
       // A log-likelihood that is ε short of its maximum is √(2ε) standard errors away.
       const allowed = Math.sqrt(2 * optimiserPrecision) + (ownStartUp ? START_UP_SHIFT : 0);
       return {
@@ -76,7 +83,7 @@ export function fitAgreementStudy(
             },
             figure(`gap:${each}`),
           ),
-          ...given.map((kind) =>
+          ...(subject.reshaped?.includes(each) ? [] : given).map((kind) =>
             judge(
               {
                 id: `${each}/${kind}`,

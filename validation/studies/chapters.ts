@@ -1,6 +1,7 @@
 /** The report's chapters, in order. */
 export const chapters = {
   laws: 'Laws',
+  hard: 'Hard inputs',
   estimation: 'Estimation',
   dynamics: 'Dynamics and forecasts',
   measures: 'Realized measures and memory',

@@ -56,7 +56,7 @@ export function forecastStudy(settings: RunSettings, subject: Subject & Required
         u[t] = process.drawError?.(parameters, stream, standardNormal) ?? 0;
       }
       const future = process.path({ parameters, distribution: shocks, z, u, initialVariance }).variance.slice(known);
-      const returns = future.map((variance, step) => parameters.mu + Math.sqrt(variance) * z[known + step]);
+      const returns = future.map((variance, step) => (parameters.mu ?? 0) + Math.sqrt(variance) * z[known + step]);
       totals.second += future[1] / day.variances[1];
       totals.last += future[HORIZON - 1] / day.variances[HORIZON - 1];
       if (!withRisk) continue;

@@ -102,6 +102,7 @@ export function recoveryStudy(
   const { replications = byProfile(settings, 400, 1000) } = design;
   const { title } = subject;
   const names = Object.keys(parameters);
+  const withErrors = names.filter((name) => !subject.reshaped?.includes(name));
   const sample = samplerFor(subject, { parameters });
   const presample = subject.model().presample.usual;
   const cell = (days: number): string => `n=${days}`;
@@ -137,7 +138,7 @@ export function recoveryStudy(
         };
         findings.push(judge(rate, slopeOf(rmse(name, smallest), rmse(name), largest / smallest)));
       }
-      if (!hasErrors) continue;
+      if (!hasErrors || !withErrors.includes(name)) continue;
       const coverage = {
         id: `${name}/coverage`,
         statement: `${title}: the robust 95% interval covers ${name} ${at}`,
@@ -185,7 +186,7 @@ export function recoveryStudy(
       },
     ];
     if (hasErrors) {
-      const pooled = pooledShareOf(names.map((name) => coverageOf(ratios(name)).replicates));
+      const pooled = pooledShareOf(withErrors.map((name) => coverageOf(ratios(name)).replicates));
       const statement = `${title}: over all parameters, the robust 95% intervals cover 95% of the time ${at}`;
       findings.push(
         judge(

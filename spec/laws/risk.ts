@@ -1,0 +1,88 @@
+/** What must hold of any model of tomorrow's VaR and ES. */
+import fc from 'fast-check';
+import { RandomStream } from '../../models/numerics/random-stream.js';
+import { rescaleSeries } from '../../models/series.js';
+import type { RiskSubject } from '../../validation/subjects/subject.js';
+import { seed } from './cases.js';
+import { shortfallBeyond } from './hard/risk.js';
+import { marketSource } from './hard/sources.js';
+import { closeTo, ensure, forEvery, law, type Law, type Violation } from './law.js';
+
+function markets({ units }: RiskSubject): fc.Arbitrary<{ seed: number; returns: Float64Array }> {
+  const { typical, sample } = marketSource();
+  return seed.map((key) => ({
+    seed: key,
+    returns: rescaleSeries(sample(typical, 1000, new RandomStream('law', key)), units === 'decimal' ? 0.01 : 1).returns,
+  }));
+}
+
+const figuresOf = ({ valueAtRisk, expectedShortfall = valueAtRisk }: ReturnType<RiskSubject['risk']>): number[] => [
+  valueAtRisk,
+  expectedShortfall,
+];
+const level = fc.constantFrom(0.01, 0.025, 0.05);
+
+export const riskLaws: readonly Law<RiskSubject>[] = [
+  law({
+    id: 'risk-units',
+    statement: 'Returns times a factor give the VaR and ES times that factor',
+    source: 'positive homogeneity (Artzner, Delbaen, Eber and Heath 1999)',
+    meaning:
+      'a floor, a cap, a bound or a starting value that assumes one choice of units; if an optimiser is the cause, declare its precision',
+    cases: 12,
+    given: (subject: RiskSubject) =>
+      fc.record({
+        factor: fc.constantFrom(...(subject.units ? [0.25, 4] : [0.01, 100, 1e-4, 1e6])),
+        level,
+        market: markets(subject),
+      }),
+    holds: (subject, { factor, level: at, market: { returns } }) =>
+      closeTo(
+        'the VaR and ES, scaled back,',
+        figuresOf(subject.risk({ returns: returns.map((value) => factor * value), level: at })).map(
+          (value) => value / factor,
+        ),
+        figuresOf(subject.risk({ returns, level: at })),
+        { relative: Math.max(1e-4, 10 * subject.precision), riskPower: 1 },
+      ),
+  }),
+  law({
+    id: 'shortfall-beyond-var',
+    statement: 'The VaR is a loss, and the ES a loss at least as large',
+    source: 'the definition of expected shortfall',
+    meaning: 'a sign, a tail mean that is not divided by its level, or two models for the two figures',
+    cases: 12,
+    given: (subject: RiskSubject) => fc.record({ level, market: markets(subject) }),
+    holds(subject, { level: at, market: { returns } }) {
+      const answer = subject.risk({ returns, level: at });
+      return (
+        shortfallBeyond(answer) ??
+        ensure(
+          answer.valueAtRisk < 0,
+          `the VaR is ${answer.valueAtRisk}; if losses are positive numbers, declare positiveLosses`,
+        )
+      );
+    },
+  }),
+  law({
+    id: 'order-in-level',
+    statement: 'A lower level never gives a smaller VaR or ES, and 1% gives larger ones than 10%',
+    source: 'the definition of a quantile',
+    meaning: 'a level that is built in, or taken as a confidence level',
+    cases: 6,
+    given: markets,
+    holds(subject, { returns }) {
+      const levels = [0.005, 0.01, 0.025, 0.05, 0.1];
+      const answers = levels.map((at) => figuresOf(subject.risk({ returns, level: at })));
+      const larger = (lower: number, higher: number, strictly: boolean): Violation =>
+        forEvery(['VaR', 'ES'].entries(), ([index, name]) =>
+          ensure(
+            answers[lower][index] < answers[higher][index] ||
+              (!strictly && answers[lower][index] === answers[higher][index]),
+            `the ${name} is ${answers[lower][index]} at level ${levels[lower]}, and ${answers[higher][index]} at ${levels[higher]}`,
+          ),
+        );
+      return forEvery([0, 1, 2, 3], (index) => larger(index, index + 1, false)) ?? larger(1, 4, true);
+    },
+  }),
+];

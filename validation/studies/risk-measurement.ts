@@ -1,0 +1,152 @@
+/** How a model of VaR and ES does on our simulators, where the truth is known. */
+import { distribution, standardNormal } from '../../models/distributions/families.js';
+import { mean } from '../../models/numerics/statistics.js';
+import type { Finding } from '../engine/claim.js';
+import { formatCount, formatPercent } from '../engine/format.js';
+import type { Inquiry, RunSettings } from '../engine/inquiry.js';
+import { differenceOf, meanOf } from '../engine/monte-carlo/estimators.js';
+import { byProfile, study, type Cell } from '../engine/monte-carlo/study.js';
+import { judge, withError } from '../engine/monte-carlo/verdict.js';
+import { samplerFor, type RiskSubject } from '../subjects/subject.js';
+import { referenceToolkit } from '../subjects/toolkit.js';
+import { chapters } from './chapters.js';
+
+const DAYS = 1000;
+const LEVELS = [0.01, 0.025];
+
+const MARKETS = [
+  { id: 'garch', title: 'GARCH, normal shocks', shocks: standardNormal },
+  {
+    id: 'gjr-garch',
+    title: 'GJR-GARCH, skewed t(6) shocks',
+    shocks: distribution('skew-t', { skew: -0.15, shape: 6 }),
+  },
+  { id: 't-gas', title: 't-GAS, t(9.6) shocks', shocks: distribution('t', { shape: 9.56 }) },
+];
+
+export interface RiskTargets {
+  /** The violation rate may be off the level by this share of it. */
+  readonly coverage?: number;
+  /** The mean FZ0 loss may pass the true forecaster's by this much. */
+  readonly fz0?: number;
+}
+
+/** Tomorrow's distribution is known, so the chance of a violation and the expected loss are exact for each sample. */
+export function riskStudy(
+  settings: RunSettings,
+  subject: RiskSubject,
+  { targets = {}, replications = byProfile(settings, 100, 1000) }: { targets?: RiskTargets; replications?: number },
+): Inquiry {
+  const factor = subject.units === 'decimal' ? 0.01 : 1;
+  const cells = MARKETS.map(({ id, shocks }): Cell => {
+    const market = referenceToolkit.subjects[id];
+    const sample = samplerFor(market, { distribution: shocks });
+    const { mu } = market.process.typical.parameters;
+    return {
+      id,
+      replications,
+      batch: 10,
+      replicate(stream) {
+        const { returns, variance } = sample(DAYS + 1, stream);
+        const volatility = Math.sqrt(variance[DAYS]);
+        return Object.fromEntries(
+          LEVELS.flatMap((level) => {
+            const answer = subject.risk({ returns: returns.subarray(0, DAYS).map((value) => factor * value), level });
+            const [valueAtRisk, shortfall] = [answer.valueAtRisk / factor, (answer.expectedShortfall ?? NaN) / factor];
+            const limit = (valueAtRisk - mu) / volatility;
+            const excess = volatility * (limit * shocks.cdf(limit) - shocks.partialMean(limit));
+            const loss = (valueAtRisk - excess / level) / shortfall + Math.log(-shortfall) - 1;
+            return Object.entries({
+              rate: shocks.cdf(limit),
+              loss,
+              truth: Math.log(-mu - volatility * shocks.expectedShortfall(level)),
+            }).map(([name, value]) => [`${name}:${level}`, value]);
+          }),
+        );
+      },
+    };
+  });
+  return study(settings, {
+    id: `study/risk/${subject.id}`,
+    chapter: chapters.backtests,
+    title: `${subject.title} where the truth is known`,
+    cells,
+    conclude({ column }) {
+      const measured = MARKETS.flatMap(({ id, title }) =>
+        LEVELS.map((level) => {
+          const [rate, loss, truth] = ['rate', 'loss', 'truth'].map((name) => column(id, `${name}:${level}`));
+          return {
+            id,
+            title,
+            level,
+            rate: meanOf(rate),
+            loss: mean(loss),
+            truth: mean(truth),
+            excess: differenceOf(loss, truth),
+          };
+        }),
+      );
+      const { coverage, fz0 } = targets;
+      const source = 'your target';
+      const findings = measured.flatMap(({ id, title, level, rate, excess }) => [
+        ...(coverage === undefined
+          ? []
+          : [
+              judge(
+                {
+                  id: `${id}/${level}/coverage`,
+                  statement: `On ${title}, the violation rate is within ${formatPercent(coverage)} of the level ${level}`,
+                  source,
+                  expected: level,
+                  tolerance: coverage * level,
+                  cells: [id],
+                },
+                rate,
+              ),
+            ]),
+        ...(fz0 === undefined
+          ? []
+          : [
+              judge(
+                {
+                  id: `${id}/${level}/fz0`,
+                  statement: `On ${title} at level ${level}, the FZ0 loss passes the true forecaster’s by at most ${fz0}`,
+                  source,
+                  expected: 0,
+                  tolerance: { upper: fz0 },
+                  cells: [id],
+                },
+                excess,
+              ),
+            ]),
+      ]);
+      const answered: Finding = {
+        id: 'completes',
+        kind: 'study',
+        statement: `${subject.title} answers on every simulated sample`,
+        source: 'volcheck',
+        verdict: 'pass',
+      };
+      return {
+        summary: 'These are measurements. They fail only a target that you set with --target.',
+        findings: [answered, ...findings],
+        exhibits: [
+          {
+            kind: 'table',
+            title: 'Coverage and loss beside the true forecaster',
+            note: `Each sample has ${formatCount(DAYS)} days. Monte Carlo errors are in brackets. FZ0 needs an ES.`,
+            columns: ['Market', 'Level', 'Violation rate', 'Your FZ0', 'True FZ0', 'Excess'],
+            rows: measured.map(({ title, level, rate, loss, truth, excess }) => [
+              title,
+              level,
+              withError(rate),
+              loss,
+              truth,
+              withError(excess),
+            ]),
+          },
+        ],
+      };
+    },
+  });
+}

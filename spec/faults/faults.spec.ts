@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 import { faults } from './index.js';
-import { faultInquiries } from './matrix.js';
+import { asIfUsers, faultInquiries } from './matrix.js';
 
 const [inquiry] = faultInquiries({ seed: 1, profile: 'quick' });
 
@@ -12,4 +13,14 @@ test('every fault is caught, and every kind of check catches one', () => {
 
 test('a fault that nothing catches fails the run', () => {
   expect(new Set(inquiry.conclude([]).findings.map(({ verdict }) => verdict))).toEqual(new Set(['fail']));
+});
+
+test('the hard inputs pass the same parts without a fault', () => {
+  const findings = asIfUsers(referenceToolkit, { seed: 1, profile: 'quick' }).flatMap(
+    ({ tasks, conclude }) => conclude(tasks.map((task) => task())).findings,
+  );
+  expect(findings.length).toBeGreaterThan(60);
+  expect(
+    findings.filter(({ verdict }) => verdict !== 'pass').map(({ statement, reason }) => `${statement} ${reason}`),
+  ).toEqual([]);
 });

@@ -4,6 +4,7 @@ import { dynamicsFaults } from './dynamics.js';
 import { estimationFaults } from './estimation.js';
 import type { Fault } from './fault.js';
 import { filterFaults } from './filters.js';
+import { productionFaults } from './production.js';
 import { statisticsFaults } from './statistics.js';
 import { tailFaults } from './tail-risk.js';
 
@@ -15,4 +16,5 @@ export const faults: readonly Fault[] = [
   ...distributionFaults,
   ...backtestFaults,
   ...statisticsFaults,
+  ...productionFaults,
 ];

@@ -1,11 +1,19 @@
 /** Runs the laws and studies against each planted fault, and shows which catches which. */
-import { chapters } from '../../validation/studies/chapters.js';
-import { selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
 import type { Exhibit, Finding } from '../../validation/engine/claim.js';
 import { plural } from '../../validation/engine/format.js';
+import { selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
+import { chapters } from '../../validation/studies/chapters.js';
 import { studies } from '../../validation/studies/index.js';
 import { referenceToolkit, type Toolkit } from '../../validation/subjects/toolkit.js';
-import { allLaws } from '../laws/index.js';
+import {
+  answersInquiry,
+  backtestBattery,
+  riskBattery,
+  tailBatteries,
+  volatilityBatteries,
+} from '../laws/hard/index.js';
+import { allLaws, lawInquiries } from '../laws/index.js';
+import { riskLaws } from '../laws/risk.js';
 import type { Fault } from './fault.js';
 import { faults } from './index.js';
 
@@ -33,7 +41,55 @@ function kindOf(id: string): string {
 /** Faults always face the quick profile. */
 function inquiriesOn(toolkit: Toolkit, seed: number): Inquiry[] {
   const settings = { seed, profile: 'quick', shrinks: 0 } as const;
-  return [...allLaws(settings, toolkit), ...studies(settings, toolkit)];
+  return [
+    ...allLaws(settings, toolkit),
+    answersInquiry(toolkit.subjects.garch),
+    ...asIfUsers(toolkit, settings),
+    ...studies(settings, toolkit),
+  ];
+}
+
+/** What `check` does to a user's code, with some of the toolkit's own parts standing in for it. */
+export function asIfUsers(
+  { subjects, tailSubjects, riskSubjects: { historical }, backtests }: Toolkit,
+  settings: RunSettings,
+): Inquiry[] {
+  const reference = referenceToolkit;
+  return [
+    ...volatilityBatteries(
+      { ...subjects['gjr-garch'], native: false, distributions: ['normal'] },
+      reference.subjects['gjr-garch'],
+    ),
+    ...tailBatteries(
+      { ...tailSubjects['caviar-al'], native: false },
+      reference.tailSubjects['caviar-al'],
+      ['filter', 'fit'],
+      {},
+    ),
+    ...(backtests.kupiec
+      ? [
+          backtestBattery(
+            'kupiec',
+            { yours: backtests.kupiec, reference: reference.backtests.kupiec },
+            { precision: 1e-8 },
+          ),
+        ]
+      : []),
+    ...lawInquiries(settings, riskLaws, historical, historical),
+    riskBattery(historical, {}, reference.riskSubjects.historical),
+  ];
+}
+
+/** A study that only breaks has not shown that its statistics can tell. A battery stops at the first input that fails. */
+function failuresOf({ id, tasks, conclude }: Inquiry): Finding[] {
+  const failing = (results: readonly unknown[]): Finding[] =>
+    conclude(results).findings.filter((finding) => finding.verdict === 'fail' && finding.id !== 'completes');
+  if (!id.includes('/hard-')) return failing(tasks.map((task) => task()));
+  for (const task of tasks) {
+    const failed = failing([task()]);
+    if (failed.length > 0) return failed;
+  }
+  return [];
 }
 
 function trials(fault: Fault, glob: string, seed: number): Trial[] {
@@ -41,11 +97,9 @@ function trials(fault: Fault, glob: string, seed: number): Trial[] {
   const { claim: selected } = selection([glob]);
   return inquiriesOn(toolkit, seed)
     .filter(({ id }) => selected(id))
-    .map(({ id, tasks, conclude }) => {
-      // A study that only breaks has not shown that its statistics can tell.
-      const failed = conclude(tasks.map((task) => task())).findings.filter(
-        (finding) => finding.verdict === 'fail' && finding.id !== 'completes',
-      );
+    .map((inquiry) => {
+      const { id } = inquiry;
+      const failed = failuresOf(inquiry);
       return {
         fault: fault.id,
         kind: kindOf(id),

@@ -31,7 +31,7 @@ export const tailFaults: readonly Fault[] = [
   {
     id: 'var-capped',
     bug: 'VaR and ES are capped at −0.05, which assumes percent',
-    against: ['law/caviar-al'],
+    against: ['law/caviar-al/{filter,no}-*'],
     plant: inPaths('caviar-al', (path) => path.map((value) => Math.min(-0.05, value))),
   },
   {

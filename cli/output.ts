@@ -1,12 +1,12 @@
 /** Results go to stdout; progress and notes go to stderr. */
+import { resolve } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import { InputError, messageOf } from '../models/input-error.js';
 import { writeAtomically } from '../reports/files.js';
 import { terminalTable } from '../reports/terminal.js';
-import { printable } from '../reports/text.js';
 import type { Exhibit } from '../validation/engine/claim.js';
 import type { Progress } from '../validation/engine/execution/executor.js';
-import { toJson } from '../validation/engine/format.js';
+import { printable, toJson } from '../validation/engine/format.js';
 
 export function note(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
@@ -40,16 +40,11 @@ export interface Presentation {
   charts?(): readonly Exhibit[];
 }
 
-export async function writePage(
-  path: string | undefined,
-  { title, notes = [], exhibits, charts }: Presentation,
-): Promise<void> {
-  if (path === undefined) return;
+async function pageFile(path: string | undefined, presentation?: Presentation): Promise<Record<string, string>> {
+  if (path === undefined || !presentation) return {};
+  const { title, notes = [], exhibits, charts } = presentation;
   const { exhibitPage } = await import('../reports/page.js');
-  await writing(path, () =>
-    writeAtomically({ [path]: exhibitPage(title, notes, [...exhibits, ...(charts?.() ?? [])]) }),
-  );
-  note(`wrote ${path}`);
+  return { [path]: exhibitPage(title, notes, [...exhibits, ...(charts?.() ?? [])]) };
 }
 
 export function asText({ title, notes = [], exhibits }: Presentation): string {
@@ -64,26 +59,29 @@ export async function present(
   value: unknown,
   presentation: Presentation,
 ): Promise<void> {
-  await writePage(flags.page, presentation);
+  await writeFiles(await pageFile(flags.page, presentation));
+  if (flags.page !== undefined) note(`wrote ${flags.page}`);
   if (flags.json) printJson(value);
   else print(asText(presentation));
 }
 
-/** Columns by name; one with no value at all is left out. Without a path the CSV goes to stdout. */
+/** Columns by name; one with no value at all is left out. Without `out` the CSV goes to stdout. It and the page are written together. */
 export async function writeCsv(
-  path: string | undefined,
+  { out, page }: { readonly out?: string; readonly page?: string },
   columns: Readonly<Record<string, ArrayLike<string | number | undefined> | undefined>>,
+  presentation?: Presentation,
 ): Promise<void> {
   const present = Object.entries(columns).flatMap(([name, values]) =>
     values && Array.from(values).some((value) => value !== undefined) ? [{ name, values }] : [],
   );
   const rows = Array.from({ length: present[0].values.length }, (_, row) => present.map(({ values }) => values[row]));
   const text = stringify([present.map(({ name }) => name), ...rows]);
-  if (path === undefined) process.stdout.write(text);
-  else {
-    await writing(path, () => writeAtomically({ [path]: text }));
-    note(`wrote ${rows.length} rows to ${path}`);
-  }
+  if (out !== undefined && page !== undefined && resolve(out) === resolve(page))
+    throw new InputError('--out and --page name the same file');
+  await writeFiles({ ...(out !== undefined && { [out]: text }), ...(await pageFile(page, presentation)) });
+  if (out === undefined) process.stdout.write(text);
+  else note(`wrote ${rows.length} rows to ${out}`);
+  if (page !== undefined) note(`wrote ${page}`);
 }
 
 /** A bar with the time left on a terminal, and a line every ten seconds elsewhere. Work that takes under a second shows nothing. */
@@ -111,4 +109,9 @@ export async function withProgress<Result>(work: (progress: Progress) => Promise
   } finally {
     bar.stop();
   }
+}
+
+/** All of the files or none. */
+export async function writeFiles(files: Readonly<Record<string, string>>): Promise<void> {
+  await writing(Object.keys(files).join(' and '), () => writeAtomically(files));
 }

@@ -3,7 +3,7 @@ import { timeChart } from '../../validation/engine/time-chart.js';
 import { formatCount, formatPercent, plural } from '../../validation/engine/format.js';
 import { rollingForecast, type ForecastRow } from '../../library/operations/rolling-forecast.js';
 import { modelAndSeries, type ModelFlags } from '../model-input.js';
-import { asText, note, print, withProgress, writeCsv, writePage, type Presentation } from '../output.js';
+import { asText, note, print, withProgress, writeCsv, type Presentation } from '../output.js';
 
 interface Flags extends ModelFlags, ForecastSettings {
   readonly window: number;
@@ -25,7 +25,7 @@ export async function run(file: string, flags: Flags): Promise<void> {
   for (const flag of new Set(column('flag'))) {
     if (flag) note(`warning: ${plural(rows.filter((row) => row.flag === flag).length, 'forecast')} flagged ${flag}`);
   }
-  await writeCsv(flags.out, {
+  const columns = {
     ...(series.dates ? { date: column('date') } : { day: rows.map(({ day }) => day + 1) }),
     return: column('return'),
     var: column('valueAtRisk'),
@@ -38,7 +38,7 @@ export async function run(file: string, flags: Flags): Promise<void> {
     level: rows.map(() => level),
     horizon: rows.map(() => horizon),
     flag: rows.map(({ flag }) => flag ?? ''),
-  });
+  };
 
   const violations = rows.filter((row) => row.return <= row.valueAtRisk).length;
   const latest = rows
@@ -75,6 +75,6 @@ export async function run(file: string, flags: Flags): Promise<void> {
       }),
     ],
   };
-  await writePage(flags.page, presentation);
+  await writeCsv(flags, columns, presentation);
   (flags.out === undefined ? note : print)(asText(presentation));
 }

@@ -1,7 +1,7 @@
 import { timeChart } from '../../validation/engine/time-chart.js';
 import { measureFile, type DailyMeasures, type MeasureFileOptions } from '../../validation/data/daily-measures.js';
 import { plural } from '../../validation/engine/format.js';
-import { note, writeCsv, writePage } from '../output.js';
+import { note, writeCsv } from '../output.js';
 
 const COLUMNS: readonly (keyof DailyMeasures)[] = [
   'date',
@@ -23,13 +23,10 @@ export async function run(
   flags: MeasureFileOptions & { readonly out?: string; readonly page?: string },
 ): Promise<void> {
   const { days, signature } = await measureFile(file, { ...flags, note });
-  await writeCsv(
-    flags.out,
-    Object.fromEntries(
-      COLUMNS.map((name) => [name === 'openToClose' ? 'open_to_close' : name, days.map((day) => day[name] ?? '')]),
-    ),
+  const columns = Object.fromEntries(
+    COLUMNS.map((name) => [name === 'openToClose' ? 'open_to_close' : name, days.map((day) => day[name] ?? '')]),
   );
-  await writePage(flags.page, {
+  await writeCsv(flags, columns, {
     title: `Realized measures: ${plural(days.length, 'day')}`,
     exhibits: [
       timeChart(

@@ -3,9 +3,8 @@ import { join } from 'node:path';
 import { chaptersOf, chapterTable, GRADES, overviewOf, publishedNotes } from '../reports/overview.js';
 import { writeReport } from '../reports/report.js';
 import { terminalTable } from '../reports/terminal.js';
-import { printable } from '../reports/text.js';
 import type { Results } from '../validation/engine/claim.js';
-import { shellWord } from '../validation/engine/format.js';
+import { printable, shellWord } from '../validation/engine/format.js';
 import { print, writing } from './output.js';
 
 /** Fails now, not after the run, if the report cannot be written. */

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { InputError } from '../models/input-error.js';
-import { printable } from '../reports/text.js';
+import { printable } from '../validation/engine/format.js';
 import { program } from './program.js';
 
 // A reader that has seen enough, such as `head`, is no error.

@@ -4,7 +4,7 @@ import { InputError } from '../models/input-error.js';
 import { selectDays, type Series } from '../models/series.js';
 import type { SearchSettings } from '../models/tail-risk/fit-tail.js';
 import { readSeries, type SeriesOptions } from '../validation/data/series-file.js';
-import { plural } from '../validation/engine/format.js';
+import { flagName, plural } from '../validation/engine/format.js';
 import type { Seeded } from '../library/operations/fit.js';
 import { resolveModel, takesOption, type ModelChoice } from '../validation/subjects/registry.js';
 import { note } from './output.js';
@@ -26,10 +26,7 @@ export async function modelAndSeries(file: string, flags: ModelFlags): Promise<{
     ...(model.kind === 'volatility' ? [] : LIKELIHOOD_FLAGS),
     ...(model.kind === 'tail' ? [] : (['draws', 'keep'] as const)),
   ].find((name) => flags[name] !== undefined);
-  if (stray)
-    throw new InputError(
-      `--${stray.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} does not apply to ${model.id}`,
-    );
+  if (stray) throw new InputError(`${flagName(stray)} does not apply to ${model.id}`);
   const series = await readSeries(file, { ...flags, measure: flags.measure ?? model.usesMeasure, note });
   const zeros =
     model.kind === 'tail' && model.needsNonZeroReturns ? series.returns.filter((value) => value === 0).length : 0;

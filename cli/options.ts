@@ -1,6 +1,8 @@
 /** Flags that several commands share.  */
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { distributionIds } from '../models/distributions/families.js';
+import { InputError } from '../models/input-error.js';
+import { ADAPTERS } from '../validation/subjects/external/adapters.js';
 import { modelIds } from '../validation/subjects/registry.js';
 
 export function number(text: string): number {
@@ -47,6 +49,7 @@ export const PAGE = ['--page <file>', 'also write an HTML page with charts'] as 
 export function withTableFlags(command: Command): Command {
   return command
     .optionsGroup('Reading the file (- is standard input):')
+    .option('--date <column>', 'the column of dates; any column can be given by name, or by position from 1')
     .option('--symbol <symbol>', 'the series to take from a file that holds several')
     .option('--sheet <name>', 'the sheet of an xlsx workbook')
     .option('--drop-missing', 'leave out rows that lack a needed value')
@@ -65,6 +68,7 @@ export function withSeriesFlags(command: Command): Command {
   return withDailyFlags(command)
     .option('--returns <column>', 'the column of log returns')
     .option('--prices <column>', 'the column of prices')
+    .option('--open <column>', 'the column of opening prices')
     .option('--open-to-close', 'take returns from each open to its close')
     .addOption(
       choice('--returns-in <units>', 'decimal converts returns to percent, and the measure with them', [
@@ -78,7 +82,17 @@ export function withSeriesFlags(command: Command): Command {
 }
 
 export function withForecastFileFlags(command: Command): Command {
-  return withDailyFlags(command)
+  return withRecordFlags(withDailyFlags(command).option('--returns <column>', 'the column of returns'));
+}
+
+export function withRecordFlags(command: Command): Command {
+  return command
+    .option('--var <column>', 'the column of VaR forecasts')
+    .option('--es <column>', 'the column of ES forecasts')
+    .option('--volatility <column>', 'the column of volatility forecasts')
+    .option('--variance-column <column>', 'the column of variance forecasts')
+    .option('--proxy <column>', 'the column that variance forecasts are judged against')
+    .option('--probability <column>', 'the column of the forecast distribution function at the return')
     .option('--positive-losses', 'VaR and ES are written as positive losses')
     .option('--risk-scale <factor>', 'multiplies VaR, ES and the volatility', number);
 }
@@ -130,12 +144,36 @@ export function withRunFlags(command: Command): Command {
     .option(...OUT);
 }
 
-export function withCatalogueFlags(command: Command): Command {
+export function withLongRunFlags(command: Command): Command {
   return withRunFlags(command)
-    .option('--data <path>', 'a folder of real series, or the Oxford-Man file')
-    .option(...JOBS)
     .option('--resume', 'take up an interrupted run')
     .option('--queue <url>', 'run the tasks on the workers of this Redis, such as redis://localhost:6379')
-    .option('--baseline <file>', 'compare with these earlier results, and exit 1 on a regression')
+    .option('--baseline <file>', 'compare with these earlier results, and exit 1 on a regression or a changed answer')
+    .option('--accept', 'make this run the baseline');
+}
+
+export function withCatalogueFlags(command: Command): Command {
+  return withLongRunFlags(command)
+    .option('--data <path>', 'a folder of real series, or the Oxford-Man file')
+    .option(...JOBS)
     .option('--markdown <dir>', 'also write the whole report as Markdown and SVG');
+}
+
+export function withSubjectFlags(command: Command): Command {
+  return command
+    .option('--exec <command>', 'in place of a module: a program that speaks the JSON-lines protocol')
+    .addOption(
+      choice(
+        '--with <package>',
+        'in place of a module: this package, through a shipped adapter',
+        Object.keys(ADAPTERS),
+      ),
+    )
+    .option('--interpreter <program>', 'the Python or Rscript that has the package (default: python3, Rscript)');
+}
+
+export function assignment(flag: string, text: string): [string, number] {
+  const [, name, value] = /^(\w+)=(.+)$/.exec(text) ?? [];
+  if (!Number.isFinite(Number(value))) throw new InputError(`${flag} takes NAME=NUMBER, not "${text}"`);
+  return [name, Number(value)];
 }

@@ -70,28 +70,42 @@ export function program(): Command {
     'check [module]',
     'put your own implementation, or a new model, through the laws and studies',
     'check my-garch.ts --as garch',
-    'check --exec "Rscript adapter.R" --as garch --replications 100',
-  )
-    .option('--exec <command>', 'in place of a module: a program that speaks the JSON-lines protocol')
+    'check --with arch --as gjr-garch --distribution t --jobs 2',
+    'check --exec "python3 my-var-engine.py" --baseline baseline.json',
+  );
+  flags
+    .withSubjectFlags(check)
     .option('--as <id>', 'the model or backtest that it implements, such as garch, gas-1f or kupiec')
+    .option('--distribution <id>', 'of the shocks, among those that it offers (default: its first)')
+    .option('--data <file...>', 'your own series of returns or prices, added to the hard inputs')
+    .option(
+      '--target <name=value...>',
+      'for risk: coverage=0.5 allows a violation rate 50% off the level; fz0=0.1 that much excess loss',
+    )
+    .option('--jobs <n>', 'copies of the program to run at once; the results do not depend on it (default: 1)', number)
     .option('--replications <n>', 'of each cell of a study; fewer is quicker, and settles less', number)
     .option('--timeout <seconds>', 'allowed for one answer (default: 30)', number)
     .option(...flags.ONLY);
-  flags.withRunFlags(check);
-
-  command(
+  flags.withSeriesFlags(flags.withLongRunFlags(check));
+  const diff = command(
     'diff <old> <new>',
-    'list what changed between two runs by more than noise',
+    'say what changed between two runs, or two files of forecasts',
     'diff baseline.json volcheck-report/results.json --markdown',
+    'diff old.csv new.csv --level 0.01 --page change.html',
   )
+    .option('--level <p>', `${LEVEL} (default: the files' own)`, number)
+    .option(...PAGE)
     .option('--markdown', 'print a summary for a pull request')
     .option(...JSON_FLAG);
 
-  command(
-    'worker',
-    'run the tasks that validate --queue sends, until stopped',
+  flags.withForecastFileFlags(diff);
+  const worker = command(
+    'worker [module]',
+    'run the tasks that validate --queue sends, or with a subject those of check --queue, until stopped',
     'worker --queue redis://localhost:6379',
+    'worker my-garch.ts --queue redis://localhost:6379',
   ).requiredOption('--queue <url>', 'the Redis server');
+  flags.withSubjectFlags(worker);
 
   command('replay', 'rerun one replication of a study, and print what it gave', 'replay study/recovery/garch n=750 17')
     .argument('<study>')
@@ -209,6 +223,8 @@ export function program(): Command {
     .option('--stamps-in <zone>', 'of stamps that carry no offset')
     .addOption(choice('--stamp <moment>', 'of a bar that its stamp names', ['start', 'end']))
     .option('--prices <column>', 'the column of prices')
+    .option('--open <column>', 'the column of each bar’s opening price')
+    .option('--time <column>', 'the column of times, if it stands apart from the dates')
     .option('--min-coverage <share>', 'drop days with less of the usual intervals (default: 0.8)', number)
     .option('--level <p>', 'of RVaR and RES (default: 0.05)', number)
     .option('--out <csv>', 'where the measures go (default: standard output)')

@@ -14,5 +14,6 @@ export type {
   FilterRequest,
   ForecastRequest,
   Implementation,
+  RiskRequest,
 } from '../validation/subjects/external/implementation.js';
 export type { RunDiff } from '../validation/engine/regression/diff.js';

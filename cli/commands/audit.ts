@@ -22,7 +22,7 @@ export async function run(target: string | undefined, flags: Flags): Promise<voi
   if (id === undefined || target === undefined)
     throw new InputError(`audit takes a paper (${ids.join(', ')}), or a file of estimates with --model`);
   const model = resolveVolatilityModel({ ...flags, model: id });
-  const table = estimatesTable(await readTable(target, { ...flags, note }), model);
+  const table = estimatesTable(await readTable(target, { ...flags, note }, 'all'), model);
   await prepareFolder(out);
   const inquiry = simpleInquiry(
     { id: 'audit', chapter: 'Audit', title: `${table.title} as estimates of ${model.title}` },

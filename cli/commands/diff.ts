@@ -1,11 +1,31 @@
-import { diffMarkdown, diffText } from '../../reports/diff.js';
+import { readFileSync, statSync } from 'node:fs';
+import { diffForecasts } from '../../library/operations/diff-forecasts.js';
+import { diffMarkdown, diffPage, diffText } from '../../reports/diff.js';
+import type { ForecastFileOptions } from '../../validation/data/forecast-file.js';
+import { FORMAT_VERSION } from '../../validation/engine/claim.js';
 import { diff } from '../../validation/engine/regression/diff.js';
 import { readResults } from '../../validation/engine/regression/stored-results.js';
-import { print, printJson } from '../output.js';
+import { note, print, printJson, writeFiles } from '../output.js';
 
-export function run(old: string, current: string, flags: { json?: boolean; markdown?: boolean }): void {
-  const found = diff(readResults(old), readResults(current));
+interface Flags extends ForecastFileOptions {
+  readonly json?: boolean;
+  readonly markdown?: boolean;
+  readonly page?: string;
+}
+
+/** A folder, a missing file and JSON that is no table are taken as results, so that the error says what is wrong with them. */
+function holdsResults(path: string): boolean {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return true;
+  const text = readFileSync(path).toString('latin1');
+  return text.includes('"formatVersion"') || (path.endsWith('.json') && !/"(var|es|variance|volatility)"/i.test(text));
+}
+
+export async function run(old: string, current: string, flags: Flags): Promise<void> {
+  const found = [old, current].some(holdsResults)
+    ? diff(readResults(old), readResults(current))
+    : { formatVersion: FORMAT_VERSION, answers: await diffForecasts(old, current, { ...flags, note }) };
+  if (flags.page !== undefined) await writeFiles({ [flags.page]: await diffPage(found) });
   if (flags.json) printJson(found);
   else print(flags.markdown ? diffMarkdown(found).trimEnd() : diffText(found));
-  if (found.regressions > 0) process.exitCode = 1;
+  if ('regressions' in found ? found.regressions > 0 : found.answers.verdict === 'changed') process.exitCode = 1;
 }

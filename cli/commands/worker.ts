@@ -1,7 +1,17 @@
+import { checkThreads, type CheckPlan } from '../../library/check/session.js';
 import { threadsFor } from '../../library/validate/validate.js';
 import { serveQueue } from '../../validation/engine/execution/queue-worker.js';
+import { subjectSource, type SubjectChoice } from '../../validation/subjects/external/source.js';
 import { note } from '../output.js';
 
-export function run({ queue }: { queue: string }): Promise<void> {
-  return serveQueue(queue, (plan) => threadsFor(plan, 1), note);
+export function run(module: string | undefined, { queue, ...flags }: SubjectChoice & { queue: string }): Promise<void> {
+  if (module === undefined && flags.exec === undefined && flags.with === undefined)
+    return serveQueue(queue, (plan) => threadsFor(plan, 1), note);
+  const source = subjectSource({ ...flags, module });
+  return serveQueue(
+    queue,
+    (plan) => checkThreads({ plan: plan as CheckPlan, source, elsewhere: true }, 1),
+    note,
+    source.identity,
+  );
 }

@@ -1,33 +1,47 @@
-import { statSync } from 'node:fs';
-import { InputError, messageOf, requireInteger } from '../../models/input-error.js';
-import { chapters } from '../../validation/studies/chapters.js';
-import { selection, simpleInquiry, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
+import { basename } from 'node:path';
+import { InputError, messageOf, requireInteger, requireOneOf } from '../../models/input-error.js';
+import { requireVariation, type Series } from '../../models/series.js';
+import type { OwnSeries } from '../../spec/laws/hard/inputs.js';
+import { readSeries, SERIES_OPTIONS, type SeriesOptions } from '../../validation/data/series-file.js';
 import type { Finding, Results } from '../../validation/engine/claim.js';
-import type { Progress } from '../../validation/engine/execution/executor.js';
+import { openCheckpoint } from '../../validation/engine/execution/checkpoint.js';
+import { encode } from '../../validation/engine/execution/codec.js';
+import { threadCount } from '../../validation/engine/execution/executor.js';
+import { digest } from '../../validation/engine/execution/identity.js';
+import { queueExecutor } from '../../validation/engine/execution/queue.js';
 import { resultsOf } from '../../validation/engine/execution/run-inquiries.js';
-import { loadModule } from '../../validation/subjects/external/load-module.js';
-import { moduleCommand, startProgram, type Program } from '../../validation/subjects/external/program.js';
-import type { Description } from '../../validation/subjects/external/protocol.js';
-import { shellWord } from '../../validation/engine/format.js';
+import { flagsOf, shellWord } from '../../validation/engine/format.js';
+import { selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
+import { chapters } from '../../validation/studies/chapters.js';
 import { MOST_REPLICATIONS } from '../../validation/studies/own.js';
-import type { ModelDefinition } from '../../validation/subjects/subject.js';
-import { runSettings } from '../validate/validate.js';
-import { describe, implementationInquiries, modelInquiries, requireSubjectId, type PlanSettings } from './plan.js';
+import type { RiskTargets } from '../../validation/studies/risk-measurement.js';
+import { startProgram } from '../../validation/subjects/external/program.js';
+import type { Description } from '../../validation/subjects/external/protocol.js';
+import { subjectSource, type SubjectChoice } from '../../validation/subjects/external/source.js';
+import { referenceToolkit } from '../../validation/subjects/toolkit.js';
+import { runSettings, type ValidateOptions } from '../validate/validate.js';
+import { describe, firstAnswer, greeting, requireSubjectId } from './plan.js';
+import { checkThreads, inquiriesFor, type CheckPlan } from './session.js';
 
-export interface CheckOptions extends Partial<RunSettings> {
-  /** The path of a TypeScript or JavaScript module. */
-  readonly module?: string;
-  /** Or a shell command that speaks the protocol. */
-  readonly exec?: string;
-  /** The model or backtest that it implements. Without it, the module defines a new model. */
+export interface CheckOptions
+  extends
+    Partial<RunSettings>,
+    SubjectChoice,
+    SeriesOptions,
+    Pick<ValidateOptions, 'only' | 'queue' | 'checkpoint' | 'resume' | 'progress' | 'note'> {
+  /** The model or backtest that it implements. Without it, it offers `risk`, or the module defines a new model. */
   readonly as?: string;
+  /** Of the shocks, among those that it offers. */
+  readonly distribution?: string;
+  /** Files of returns or prices, which join the hard inputs. */
+  readonly data?: readonly string[];
+  readonly targets?: RiskTargets;
   /** Of each cell of a study. */
   readonly replications?: number;
   /** Seconds allowed for one answer. Default 30. */
   readonly timeout?: number;
-  /** Globs over claim ids. */
-  readonly only?: readonly string[];
-  readonly progress?: Progress;
+  /** Copies of the program. The results do not depend on it. Default 1. */
+  readonly jobs?: number;
 }
 
 /** Concluded last, so it knows of every breakage in the run. */
@@ -41,15 +55,17 @@ function protocolInquiry(problems: readonly string[], description?: Description)
     reason: problems.length === 0 ? undefined : `${[...new Set(problems)].join('. ')}.`,
   });
   const declared = Object.entries({
+    about: description?.about,
     operations: description?.operations,
     distributions: description?.distributions,
     ...description?.differences,
   });
   const rows = declared.flatMap(([name, value]) => (value === undefined ? [] : [[name, JSON.stringify(value)]]));
   return {
-    ...simpleInquiry({ id: 'law/protocol', chapter: chapters.laws, title: 'What the implementation declares' }, () => ({
-      findings: [],
-    })),
+    id: 'law/protocol',
+    chapter: chapters.laws,
+    title: 'What the implementation declares',
+    tasks: [],
     conclude: () => ({
       findings: [finding()],
       summary: 'Only the operations that it offers are checked, within the differences that it declares.',
@@ -58,84 +74,113 @@ function protocolInquiry(problems: readonly string[], description?: Description)
   };
 }
 
-function programInquiries(
-  settings: PlanSettings,
-  id: string,
-  program: Program,
-): { inquiries: Inquiry[]; protocol: Inquiry } {
-  let description: Description;
-  try {
-    description = describe(program.call, id);
-  } catch (error) {
-    return { inquiries: [], protocol: protocolInquiry([messageOf(error)]) };
-  }
-  return {
-    inquiries: implementationInquiries(settings, id, program.call, description),
-    protocol: protocolInquiry(program.breakages, description),
-  };
+const FLAGS = [
+  'exec',
+  'with',
+  'interpreter',
+  'as',
+  'distribution',
+  'profile',
+  'seed',
+  'replications',
+  'timeout',
+] as const;
+
+function commandFor(options: CheckOptions, settings: RunSettings): string {
+  const { module, data = [], targets = {} } = options;
+  const flags = flagsOf({ ...options, ...settings }, [...FLAGS, ...SERIES_OPTIONS]);
+  const lists = [
+    ...data.flatMap((file) => ['--data', file]),
+    ...Object.entries(targets).flatMap(([target, value]) => ['--target', `${target}=${value}`]),
+  ];
+  return ['volcheck', 'check', ...(module === undefined ? [] : [module]), ...flags, ...lists].map(shellWord).join(' ');
 }
 
-async function definitionIn(path: string): Promise<ModelDefinition> {
-  const exported: Partial<ModelDefinition> = await loadModule(path).catch((error: unknown) => {
-    throw new InputError(`${path} cannot be loaded: ${messageOf(error)}`);
-  });
-  const { id, model, process } = exported;
-  if (id && model && process) return { id, model, process };
-  throw new InputError(
-    `say with --as which model or backtest ${path} implements, or export a new model made by defineModel`,
-  );
-}
-
-function commandFor(
-  { module, exec, as, replications, timeout }: CheckOptions,
-  { seed, profile }: RunSettings,
-  only: readonly string[],
-): string {
-  const flags = Object.entries({ exec, as, profile, seed, replications, timeout }).flatMap(([name, value]) =>
-    value === undefined ? [] : [`--${name}`, String(value)],
-  );
-  return [
-    'volcheck',
-    'check',
-    ...(module === undefined ? [] : [module]),
-    ...flags,
-    ...only.flatMap((glob) => ['--only', glob]),
-  ]
-    .map(shellWord)
-    .join(' ');
-}
-
-/** Puts a user's implementation, or a new model, through the laws and studies that apply to it. */
-export async function check(options: CheckOptions): Promise<Results> {
-  const { module, exec, as, replications, timeout = 30, only = [] } = options;
-  if ((module === undefined) === (exec === undefined)) throw new InputError('give either a module or --exec COMMAND');
-  if (module !== undefined && !statSync(module, { throwIfNoEntry: false })?.isFile())
-    throw new InputError(`there is no file ${module}`);
-  if (exec !== undefined && as === undefined)
-    throw new InputError('say with --as which model or backtest the program implements');
+function requireOptions({ as, with: name, replications, timeout = 30, jobs = 1, targets = {} }: CheckOptions): void {
+  if (name !== undefined && as === undefined)
+    throw new InputError(`say with --as which of ${name}’s models to check, such as --as garch`);
+  if (as !== undefined) requireSubjectId(as);
   if (replications !== undefined) requireInteger('the number of replications', replications, 10, MOST_REPLICATIONS);
   requireInteger('the timeout', timeout, 1, 86_400);
-  const base = runSettings(options);
-  const command = (globs: readonly string[]): string => commandFor(options, base, globs);
-  const settings = { ...base, replications, rerun: (id: string) => command([id]) };
-  const program = startProgram(exec ?? moduleCommand(module ?? ''), timeout);
+  threadCount(jobs);
+  for (const [target, value] of Object.entries(targets)) {
+    requireOneOf('target', target, ['coverage', 'fz0']);
+    if (!(value > 0)) throw new InputError(`the target ${target} must be positive, not ${value}`);
+  }
+}
+
+async function ownSeries(options: CheckOptions): Promise<OwnSeries> {
+  const { data = [], as = '' } = options;
+  const { subjects, tailSubjects } = referenceToolkit;
+  const measure = options.measure ?? subjects[as]?.model().usesMeasure ?? tailSubjects[as]?.model.usesMeasure;
+  const own: Record<string, Series> = {};
+  for (const file of data) {
+    const series = await readSeries(file, { ...options, measure });
+    requireVariation(`${file}: the return`, series.returns);
+    own[basename(file) in own ? file : basename(file)] = { returns: series.returns, measure: series.measure };
+  }
+  return own;
+}
+
+/** Puts a user's implementation, or a new model, through the laws, the hard inputs and the studies that apply to it. */
+export async function check(options: CheckOptions): Promise<Results> {
+  const { as, distribution, replications, targets, timeout = 30, only = [], jobs = 1, queue, note } = options;
+  requireOptions(options);
+  const source = subjectSource(options);
+  const settings = runSettings(options);
+  const own = await ownSeries(options);
+  const command = commandFor(options, settings);
+  const restricted = (globs: readonly string[]): string =>
+    [command, ...globs.map((glob) => `--only ${shellWord(glob)}`)].join(' ');
+  const run = {
+    ...settings,
+    command: restricted(only),
+    replay: (id: string) => restricted([id]),
+    selection: selection(only),
+    progress: options.progress,
+  };
+  const program = startProgram(source.command, timeout, greeting(as, distribution));
   try {
-    const { inquiries, protocol } =
-      as === undefined
-        ? { inquiries: modelInquiries(settings, await definitionIn(module ?? '')), protocol: undefined }
-        : programInquiries(settings, requireSubjectId(as), program);
-    const selected = selection(only);
+    let description: Description;
+    try {
+      description = describe(program.call, as, distribution);
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      if (as === undefined && source.module !== undefined)
+        throw new InputError(`${messageOf(error).replace('describe answered with an error: ', '')}`);
+      return await resultsOf([protocolInquiry([messageOf(error)])], run);
+    }
+    const answer = firstAnswer(program.call, as, description);
+    const plan: CheckPlan = {
+      ...settings,
+      as,
+      distribution,
+      description,
+      reportsLikelihood: answer?.logLikelihood !== undefined,
+      subject: source.identity,
+      firstAnswer: digest(encode(answer ?? null)),
+      replications,
+      own,
+      targets,
+      timeout,
+      command,
+    };
+    const breakages = [...program.breakages];
     const whole = only.some((glob) => glob.startsWith('law/protocol'));
-    const chosen = inquiries.filter(({ id }) => whole || selected.inquiry(id));
-    if (inquiries.length > 0 && chosen.length === 0)
-      throw new InputError(`no claim matches ${only.map(shellWord).join(' or ')}`);
-    return await resultsOf([...(protocol ? [protocol] : []), ...chosen], {
-      ...base,
-      command: command(only),
-      replay: (id) => command([id]),
-      selection: selected,
-      progress: options.progress,
-    });
+    const chosen = (await inquiriesFor(plan, source, program, (found) => breakages.push(...found))).filter(
+      ({ id }) => whole || run.selection.inquiry(id),
+    );
+    if (chosen.length === 0) throw new InputError(`no claim matches ${only.map(shellWord).join(' or ')}`);
+    const checkpoint =
+      options.checkpoint === undefined ? undefined : openCheckpoint(options.checkpoint, { ...plan, only }, options);
+    const executor =
+      queue !== undefined
+        ? await queueExecutor(queue, plan, note, source.identity)
+        : jobs > 1
+          ? await checkThreads({ plan, source }, jobs)
+          : undefined;
+    const protocol = as === undefined && description.definesModel ? [] : [protocolInquiry(breakages, description)];
+    return await resultsOf([...chosen, ...protocol], { ...run, checkpoint, executor });
   } finally {
     program.close();
   }

@@ -1,8 +1,8 @@
-import type { RunSettings } from '../../validation/engine/inquiry.js';
+import type { Inquiry, RunSettings } from '../../validation/engine/inquiry.js';
 import { callsTo, type Implementation } from '../../validation/subjects/external/implementation.js';
 import type { ModelDefinition } from '../../validation/subjects/subject.js';
 import { runSettings } from '../validate/validate.js';
-import { describe, implementationInquiries, modelInquiries, requireSubjectId } from './plan.js';
+import { describe, firstAnswer, implementationInquiries, modelInquiries, requireSubjectId } from './plan.js';
 
 export interface RunnableLaw {
   readonly id: string;
@@ -15,26 +15,30 @@ export interface RunnableLaw {
  * @example test.each(lawsFor({ as: 'garch', filter, fit }))('$id', ({ verify }) => verify());
  */
 export function lawsFor(
-  subject: (Implementation & { readonly as: string }) | ModelDefinition,
+  subject: (Implementation & { readonly as?: string }) | ModelDefinition,
   options: Partial<RunSettings> = {},
 ): RunnableLaw[] {
   const settings = runSettings(options);
-  const inquiries =
-    'as' in subject
-      ? implementationInquiries(
-          settings,
-          requireSubjectId(subject.as),
-          callsTo(subject),
-          describe(callsTo(subject), subject.as),
-        )
-      : modelInquiries(settings, subject);
+  const ofImplementation = (implementation: Implementation, as: string | undefined): Inquiry[] => {
+    const call = callsTo(implementation);
+    const description = describe(call, as && requireSubjectId(as));
+    return implementationInquiries(settings, call, {
+      as,
+      description,
+      reportsLikelihood: firstAnswer(call, as, description)?.logLikelihood !== undefined,
+    });
+  };
+  const inquiries = 'process' in subject ? modelInquiries(settings, subject) : ofImplementation(subject, subject.as);
   return inquiries
     .filter(({ id }) => id.startsWith('law/'))
     .map(({ id, tasks, conclude }) => ({
       id,
       verify() {
-        const [{ verdict, statement, reason, counterexample }] = conclude(tasks.map((task) => task())).findings;
-        if (verdict !== 'pass') throw new Error(`${statement}: ${verdict}. ${reason}`, { cause: counterexample });
+        const { findings } = conclude(tasks.map((task) => task()));
+        const broken =
+          findings.find(({ verdict }) => verdict === 'fail') ?? findings.find(({ verdict }) => verdict !== 'pass');
+        if (broken)
+          throw new Error(`${broken.statement}: ${broken.verdict}. ${broken.reason}`, { cause: broken.counterexample });
       },
     }));
 }

@@ -2,7 +2,16 @@
 import { InputError, requireOneOf } from '../../models/input-error.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { agreesWithReference, backtestLaws } from '../../spec/laws/backtests.js';
+import {
+  answersInquiry,
+  backtestBattery,
+  riskBattery,
+  tailBatteries,
+  volatilityBatteries,
+  type BatterySettings,
+} from '../../spec/laws/hard/index.js';
 import { lawInquiries, volatilityLaws } from '../../spec/laws/index.js';
+import { riskLaws } from '../../spec/laws/risk.js';
 import { tailLaws } from '../../spec/laws/tail-risk.js';
 import type { Inquiry, RunSettings } from '../../validation/engine/inquiry.js';
 import { byProfile } from '../../validation/engine/monte-carlo/study.js';
@@ -12,48 +21,87 @@ import { autocorrelationStudy } from '../../validation/studies/autocorrelation.j
 import { kupiecStudy } from '../../validation/studies/backtest-exact-size.js';
 import { forecastStudy } from '../../validation/studies/forecasts.js';
 import { recoveryStudy } from '../../validation/studies/recovery.js';
+import { riskStudy, type RiskTargets } from '../../validation/studies/risk-measurement.js';
 import { tailRecoveryStudy } from '../../validation/studies/tail-recovery.js';
 import {
+  OPERATIONS,
   parseReply,
   PROTOCOL_VERSION,
   replies,
   type Call,
   type Description,
 } from '../../validation/subjects/external/protocol.js';
-import { backtestSubject, tailSubject, volatilitySubject } from '../../validation/subjects/external/subjects.js';
-import { defineSubject, samplerFor, type ModelDefinition, type Subject } from '../../validation/subjects/subject.js';
+import {
+  backtestSubject,
+  riskSubject,
+  tailSubject,
+  volatilitySubject,
+} from '../../validation/subjects/external/subjects.js';
+import {
+  defineSubject,
+  hasMeanVariance,
+  samplerFor,
+  type FilterReply,
+  type ModelDefinition,
+  type NativeSubject,
+  type RiskSubject,
+  type Subject,
+} from '../../validation/subjects/subject.js';
 import { referenceToolkit } from '../../validation/subjects/toolkit.js';
+import { withinDeclaredLimits } from './declared-limits.js';
 
-export interface PlanSettings extends RunSettings {
+export interface PlanSettings extends RunSettings, BatterySettings {
+  readonly targets?: RiskTargets;
   /** Of each cell of a study. */
   readonly replications?: number;
 }
 
-const { subjects, tailSubjects, backtests } = referenceToolkit;
+const { subjects, tailSubjects, riskSubjects, backtests } = referenceToolkit;
 
 export function requireSubjectId(id: string): string {
-  return requireOneOf('model or backtest', id, [subjects, tailSubjects, backtests].flatMap(Object.keys));
+  return requireOneOf('model or backtest', id, [subjects, tailSubjects, riskSubjects, backtests].flatMap(Object.keys));
 }
 
-export function describe(call: Call, id: string): Description {
-  return parseReply('describe', replies.describe, call('describe', { protocol: PROTOCOL_VERSION, as: id }));
+export function greeting(as: string | undefined, distribution: string | undefined): object {
+  return { protocol: PROTOCOL_VERSION, as, distribution };
 }
 
-/** A filter need not give the likelihood. If it gives one here, it must always, and rightly. */
-function withLikelihoodIfGiven(subject: Subject): Subject {
-  const { parameters } = subject.process.typical;
+/** With a `distribution`, the implementation is checked under that one alone. */
+export function describe(call: Call, id: string | undefined, distribution?: string): Description {
+  const description = parseReply('describe', replies.describe, call('describe', greeting(id, distribution)));
+  const {
+    operations,
+    about,
+    definesModel,
+    distributions = id === undefined ? [] : (subjects[id]?.distributions.slice(0, 1) ?? []),
+  } = description;
+  if (operations.length === 0 && !definesModel) {
+    if (about !== undefined) throw new InputError(about);
+    throw new Error(`in the answer to describe, operations must name one of ${OPERATIONS.join(', ')}`);
+  }
+  if (distribution === undefined) return description;
+  if (!distributions.includes(distribution))
+    throw new InputError(
+      `it does not offer ${distribution} shocks${distributions.length > 0 ? `, only ${distributions.join(', ')}` : ''}`,
+    );
+  return { ...description, distributions: [distribution] };
+}
+
+/** What the filter answers to one fixed request. If it gives the likelihood here, it must always, and rightly. */
+export function firstAnswer(call: Call, id: string | undefined, description: Description): FilterReply | undefined {
+  if (id === undefined || !(id in subjects)) return undefined;
+  const subject = volatilitySubject(call, description, subjects[id]);
   const series = samplerFor(subject)(100, new RandomStream('likelihood'));
   try {
-    const reply = subject.filter?.({
-      parameters,
+    return subject.filter?.({
+      parameters: subject.process.typical.parameters,
       series,
       distribution: subject.distributions[0],
       initialVariance: series.variance[0],
     });
-    return { ...subject, reportsLikelihood: reply?.logLikelihood !== undefined };
   } catch {
     // The laws of the filter will meet the same error, and report it with its case.
-    return subject;
+    return undefined;
   }
 }
 
@@ -66,16 +114,31 @@ function volatilityInquiries(settings: PlanSettings, subject: Subject): Inquiry[
   const { fit, forecast } = subject;
   const { replications } = settings;
   return [
-    ...lawInquiries(settings, volatilityLaws, subject, subject),
+    ...lawInquiries(
+      settings,
+      volatilityLaws,
+      subject.native ? subject : withinDeclaredLimits(subject, subjects[subject.id]),
+      subject,
+    ),
+    ...(subject.native
+      ? [answersInquiry(subject as NativeSubject, { ...settings, kept: 2000 })]
+      : volatilityBatteries(subject, subjects[subject.id], settings)),
     ...(fit ? [recoveryStudy(settings, { ...subject, fit }, { replications })] : []),
     ...(fit && !subject.native
       ? [fitAgreementStudy(settings, { ...subject, fit }, subjects[subject.id], comparedSamples(settings))]
       : []),
-    ...(forecast ? [forecastStudy(settings, { ...subject, forecast })] : []),
+    ...(forecast && hasMeanVariance(subject.model(), subject.process.typical.parameters)
+      ? [forecastStudy(settings, { ...subject, forecast })]
+      : []),
   ];
 }
 
-function backtestInquiries(settings: PlanSettings, id: string, yours: Backtest): Inquiry[] {
+function backtestInquiries(
+  settings: PlanSettings,
+  id: string,
+  yours: Backtest,
+  latitude: Description['differences'],
+): Inquiry[] {
   const reference = backtests[id];
   const { replications = byProfile(settings, 400, 4000) } = settings;
   return [
@@ -85,27 +148,71 @@ function backtestInquiries(settings: PlanSettings, id: string, yours: Backtest):
       { [id]: yours },
       { id, title: yours.title },
     ),
+    backtestBattery(id, { yours, reference }, latitude, settings),
     backtestAgreementStudy(settings, id, { yours, reference }, replications),
     ...(id === 'kupiec' ? [kupiecStudy(settings, { backtests: { kupiec: yours } }, settings.replications)] : []),
   ];
 }
 
-/** Everything that applies to an implementation of the model or backtest `id`. */
+function riskInquiries(settings: PlanSettings, subject: RiskSubject, reference?: RiskSubject): Inquiry[] {
+  return [
+    ...lawInquiries(settings, riskLaws, subject, subject),
+    riskBattery(subject, settings, reference),
+    riskStudy(settings, subject, settings),
+  ];
+}
+
+export interface Described {
+  /** The model or backtest that it implements. Without one, only `risk` is checked. */
+  readonly as?: string;
+  readonly description: Description;
+  readonly reportsLikelihood: boolean;
+}
+
+/** Everything that applies to an implementation. */
 export function implementationInquiries(
-  settings: PlanSettings,
-  id: string,
+  given: PlanSettings,
   call: Call,
-  description: Description,
+  { as: id, description, reportsLikelihood }: Described,
 ): Inquiry[] {
-  const needed = id in backtests ? ['backtest'] : id in subjects ? ['filter', 'fit', 'forecast'] : ['filter', 'fit'];
-  const offers = (operation: string): boolean => description.operations.some((each) => each === operation);
+  const settings = { ...given, deliberate: description.differences.deliberate };
+  const { operations } = description;
+  const offers = (operation: string): boolean => operations.some((each) => each === operation);
+  if (settings.targets && !offers('risk'))
+    throw new InputError('--target is for the operation risk, which it does not offer');
+  const ofRisk = offers('risk')
+    ? riskInquiries(
+        settings,
+        riskSubject(call, description, id && id in riskSubjects ? id : undefined),
+        id === undefined ? undefined : riskSubjects[id],
+      )
+    : [];
+  if (id === undefined) {
+    if (ofRisk.length > 0) return ofRisk;
+    throw new InputError(
+      'say with --as which model or backtest it implements; or offer the operation risk; or export a new model made by defineModel',
+    );
+  }
+  const needed =
+    id in backtests
+      ? ['backtest']
+      : id in subjects
+        ? ['filter', 'fit', 'forecast']
+        : id in tailSubjects
+          ? ['filter', 'fit']
+          : ['risk'];
   if (!needed.some(offers))
     throw new InputError(
-      `to be checked as ${id} it must offer ${needed.join(' or ')}, and it offers ${description.operations.join(', ')}`,
+      `to be checked as ${id} it must offer ${needed.join(' or ')}, and it offers ${operations.join(', ')}`,
     );
-  if (id in backtests) return backtestInquiries(settings, id, backtestSubject(call, backtests[id]));
+  if (id in backtests)
+    return backtestInquiries(settings, id, backtestSubject(call, description, backtests[id]), description.differences);
   if (id in subjects)
-    return volatilityInquiries(settings, withLikelihoodIfGiven(volatilitySubject(call, description, subjects[id])));
+    return [
+      ...volatilityInquiries(settings, { ...volatilitySubject(call, description, subjects[id]), reportsLikelihood }),
+      ...ofRisk,
+    ];
+  if (id in riskSubjects) return ofRisk;
   const reference = tailSubjects[id];
   const subject = tailSubject(call, description, reference);
   const fitting = { ...subject, filter: reference.filter };
@@ -121,6 +228,8 @@ export function implementationInquiries(
           tailAgreementStudy(settings, fitting, reference, comparedSamples(settings)),
         ]
       : []),
+    ...tailBatteries(subject, reference, operations, settings),
+    ...ofRisk,
   ];
 }
 

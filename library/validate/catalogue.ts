@@ -1,12 +1,13 @@
+import { faultInquiries } from '../../spec/faults/matrix.js';
+import { answersInquiries } from '../../spec/laws/hard/index.js';
+import { allLaws } from '../../spec/laws/index.js';
+import type { Datasets } from '../../validation/data/market-data.js';
 import { selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
 import { paperInquiries } from '../../validation/papers/index.js';
-import type { Datasets } from '../../validation/data/market-data.js';
 import { studies } from '../../validation/studies/index.js';
 import { ownStudyInquiry, type OwnStudy } from '../../validation/studies/own.js';
 import { shippedSeriesInquiry } from '../../validation/studies/shipped-series.js';
 import { referenceToolkit } from '../../validation/subjects/toolkit.js';
-import { faultInquiries } from '../../spec/faults/matrix.js';
-import { allLaws } from '../../spec/laws/index.js';
 
 /** All that a run depends on, as plain data. */
 export interface RunPlan extends RunSettings {
@@ -20,6 +21,7 @@ export function catalogue(plan: RunPlan): Inquiry[] {
   const { inquiry: selected } = selection(plan.only);
   const inquiries = [
     ...allLaws(plan, referenceToolkit),
+    ...answersInquiries(referenceToolkit),
     ...studies(plan, referenceToolkit),
     ...(plan.ownStudies ?? []).map((own) => ownStudyInquiry(plan, own)),
     ...faultInquiries(plan),

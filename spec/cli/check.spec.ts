@@ -1,29 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { lawsFor } from '../../library/testing.js';
 import * as example from '../../examples/garch.js';
-import { onPath, program, root, scratch, until } from '../support/helpers.js';
+import { checking, examples } from '../support/checking.js';
+import { onPath, program, root, until } from '../support/helpers.js';
 
-const { run, write, read, path, start, folder } = scratch();
-const examples = (name) => join(root, 'examples', name);
-const hasFGarch = spawnSync('Rscript', ['-e', 'library(fGarch); library(jsonlite)']).status === 0;
-
-function check(...args) {
-  const { status, stdout, stderr } = run(['check', ...args]);
-  expect([0, 1], stderr).toContain(status);
-  const { claims } = JSON.parse(read('volcheck-report/results.json'));
-  const ids = (verdict) => claims.filter((claim) => claim.verdict === verdict).map(({ id }) => id);
-  return { status, stdout, claims, failed: ids('fail'), passed: ids('pass') };
-}
-
-/** The TypeScript example with one piece of its text replaced. */
-function altered(name, from, to) {
-  const source = readFileSync(examples('garch.ts'), 'utf8');
-  expect(source).toContain(from);
-  return write(name, source.replace(from, to));
-}
+const { check, altered, run, write, read, path, start, folder } = checking();
 
 const alive = (pid) => existsSync(`/proc/${pid}`) && !/^\d+ \(.*\) Z/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
 
@@ -57,19 +41,18 @@ describe('the examples', () => {
     expect(passed).toContain(claim);
   });
 
-  test.skipIf(!hasFGarch)('fGarch', () => {
-    const { status, passed } = check(
+  test.skipIf(!onPath('python3'))('a VaR engine without a reference fails only a target that its user sets', () => {
+    const { status, claims } = check(
       '--exec',
-      `Rscript '${examples('fgarch.R')}'`,
-      '--as',
-      'garch',
+      `python3 '${examples('risk.py')}'`,
       '--replications',
       '10',
+      '--target',
+      'fz0=0.0001',
     );
-    expect(status).toBe(0);
-    expect(passed).toEqual(
-      expect.arrayContaining(['study/agreement/garch/alpha/estimate', 'study/agreement/garch/alpha/hessian']),
-    );
+    expect(status).toBe(1);
+    expect(claims.filter(({ kind }) => kind === 'law').map(({ verdict }) => verdict)).toEqual(Array(17).fill('pass'));
+    expect(claims.filter(({ verdict }) => verdict === 'fail').every(({ id }) => id.includes('fz0'))).toBe(true);
   });
 
   test('a new model gets the laws that look inside it too', () => {
@@ -177,10 +160,88 @@ describe('declared differences', () => {
     ).toContain('law/garch/filter-recovers-path');
   });
 
+  test('a cap fails with its cause and its cost in VaR; declared, it passes and still shows', () => {
+    const capped = (differences) =>
+      check(write('cap.mjs', floored(differences)), '--as', 'garch', '--only', 'law/garch/hard-filter').claims.find(
+        ({ id }) => id.endsWith('/crash'),
+      );
+    expect(capped('{}')).toMatchObject({
+      verdict: 'fail',
+      reason: expect.stringMatching(/standard deviations.*VaR is \d+% too small/),
+    });
+    expect(capped('{ varianceCap: 50 }')).toMatchObject({
+      verdict: 'pass',
+      declared: 'a cap of 50',
+      reason: expect.stringContaining('% too small'),
+    });
+    expect(capped('{ varianceCap: 500 }').verdict).toBe('fail');
+  });
+
+  test('your own series joins the hard inputs', () => {
+    write(
+      'mine.csv',
+      ['change', ...Array.from({ length: 300 }, (_, day) => (day === 200 ? -90 : Math.sin(day * day)))].join('\n'),
+    );
+    const { failed } = check(
+      write('cap.mjs', floored('{}')),
+      '--as',
+      'garch',
+      '--data',
+      'mine.csv',
+      '--returns',
+      'change',
+      '--only',
+      'law/garch/hard-filter/own-data',
+    );
+    expect(failed).toEqual(['law/garch/hard-filter/own-data']);
+  });
+
   test('no declaration buys a wide tolerance', () => {
     const { status, stdout } = check(write('wide.mjs', floored('{ precision: 0.5 }')), '--as', 'garch');
     expect(status).toBe(1);
     expect(stdout).toContain('differences.precision');
+  });
+});
+
+describe('a user’s module', () => {
+  const passes = (module) =>
+    check(module, '--as', 'garch', '--only', 'law/garch/no-look-ahead').passed.includes('law/garch/no-look-ahead');
+
+  test('may use path aliases, and export an instance of a class', () => {
+    mkdirSync(path('project/lib'), { recursive: true });
+    write(
+      'project/tsconfig.json',
+      JSON.stringify({ compilerOptions: { baseUrl: '.', paths: { '@lib/*': ['lib/*'] } } }),
+    );
+    write('project/lib/garch.ts', readFileSync(examples('garch.ts')));
+    const source =
+      "import * as garch from '@lib/garch'; class Model { differences = garch.differences; inner = garch; filter(request) { return this.inner.filter(request); } } export default new Model();";
+    expect(passes(write('project/model.ts', source))).toBe(true);
+  });
+
+  test('that cannot be loaded says why', () => {
+    const { stdout, stderr } = run(['check', write('unloadable.ts', "import 'no-such-package';"), '--as', 'garch']);
+    expect(stdout + stderr).toContain("Cannot find module 'no-such-package'");
+  });
+
+  test('may write every field, with null or an empty error for none; and its messages are shown', () => {
+    const answering = (envelope) =>
+      write(
+        'every-field.mjs',
+        `import { createInterface } from 'node:readline';
+      console.error('warming up');
+      for await (const line of createInterface({ input: process.stdin })) {
+        const { id, operation, returns, initialVariance } = JSON.parse(line);
+        const result = operation === 'describe' ? { protocol: 1, operations: ['filter'], distributions: null, differences: { units: null } } : { variance: returns.map(() => initialVariance), logLikelihood: null };
+        console.log(JSON.stringify({ id, result, ...(operation === 'describe' ? {} : ${envelope}) }));
+      }`,
+      );
+    const ask = (envelope) =>
+      run(['check', '--exec', `node ${answering(envelope)}`, '--as', 'garch', '--only', 'law/garch/no-look-ahead']);
+    expect(ask("{ error: '' }")).toMatchObject({ status: 0, stderr: expect.stringContaining('program: warming up') });
+    expect(ask("{ result: null, error: { code: 7, message: 'singular' } }").stdout).toContain(
+      'answered with an error: singular',
+    );
   });
 });
 

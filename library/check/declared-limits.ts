@@ -1,0 +1,42 @@
+import fc from 'fast-check';
+import { fitVolatility } from '../../models/estimation/fit-volatility.js';
+import type { Parameters } from '../../models/parameters.js';
+import type { FilterCall, FitCall, NativeSubject, Subject } from '../../validation/subjects/subject.js';
+
+/** For the laws on generated cases: a case on which a declared floor, cap or bound binds is left to the hard inputs, which show its effect. */
+export function withinDeclaredLimits(subject: Subject, reference: NativeSubject): Subject {
+  const { varianceFloor = 0, varianceCap = Infinity, bounds, filter, forecast, fit } = subject;
+  const inside = (variances: Float64Array): boolean =>
+    variances.every((value) => value > varianceFloor && value < varianceCap);
+  const clamps = varianceFloor > 0 || varianceCap < Infinity;
+  const clear = (request: FilterCall): boolean =>
+    inside(reference.filter(request).variance) &&
+    (!subject.ownStartUp || inside(reference.filter({ ...request, initialVariance: undefined }).variance));
+  const unbound = (request: FitCall): boolean => {
+    const { parameters, persistence } = fitVolatility(reference.model(request.distribution), request.series, request);
+    const figures: Parameters = { ...parameters, persistence };
+    return (
+      clear({ ...request, parameters, initialVariance: undefined }) &&
+      Object.entries(bounds ?? {}).every(
+        ([name, { lower = -Infinity, upper = Infinity }]) => figures[name] >= lower && figures[name] <= upper,
+      )
+    );
+  };
+  const guarded = <Request, Reply>(
+    operation: ((request: Request) => Reply) | undefined,
+    applies: boolean,
+    condition: (request: Request) => boolean,
+  ): typeof operation =>
+    operation && applies
+      ? (request) => {
+          fc.pre(condition(request));
+          return operation(request);
+        }
+      : operation;
+  return {
+    ...subject,
+    filter: guarded(filter, clamps, clear),
+    forecast: guarded(forecast, clamps, (request) => clear(request) && inside(reference.forecast(request).variances)),
+    fit: guarded(fit, clamps || bounds !== undefined, unbound),
+  };
+}

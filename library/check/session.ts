@@ -1,0 +1,75 @@
+/** One copy of the subject with its inquiries. The main thread, each further thread and each queue worker opens its own. */
+import { InputError } from '../../models/input-error.js';
+import { poolExecutor, type Executor } from '../../validation/engine/execution/executor.js';
+import { shellWord } from '../../validation/engine/format.js';
+import { mapTasks, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
+import { loadModule } from '../../validation/subjects/external/load-module.js';
+import type { Program } from '../../validation/subjects/external/program.js';
+import type { SubjectSource } from '../../validation/subjects/external/source.js';
+import type { ModelDefinition } from '../../validation/subjects/subject.js';
+import { implementationInquiries, modelInquiries, type Described, type PlanSettings } from './plan.js';
+
+/** All that a check depends on, as plain data. It holds no command, so a worker can run only the subject that it was given. */
+export interface CheckPlan extends RunSettings, Described, Pick<PlanSettings, 'replications' | 'own' | 'targets'> {
+  /** Hashes of the subject's code, and of its answer to one fixed request. */
+  readonly subject: string;
+  readonly firstAnswer: string;
+  readonly timeout: number;
+  readonly distribution?: string;
+  /** The command that reruns the check. */
+  readonly command: string;
+}
+
+/** What a task gave, and how the program broke while it ran. */
+export interface Watched {
+  readonly result: unknown;
+  readonly breakages: readonly string[];
+}
+
+async function definitionIn(path: string): Promise<ModelDefinition> {
+  const { id, model, process }: Partial<ModelDefinition> = await loadModule(path);
+  if (id && model && process) return { id, model, process };
+  throw new InputError(`${path} does not export a model made by defineModel`);
+}
+
+/** Each inquiry tells `noteBreakages` of those in its tasks when it concludes. */
+export async function inquiriesFor(
+  plan: CheckPlan,
+  { module = '' }: SubjectSource,
+  program: Program,
+  noteBreakages?: (breakages: readonly string[]) => void,
+): Promise<Inquiry<Watched>[]> {
+  const settings = {
+    ...plan,
+    restart: program.close,
+    rerun: (id: string) => `${plan.command} --only ${shellWord(id)}`,
+  };
+  const inquiries =
+    plan.as === undefined && plan.description.definesModel
+      ? modelInquiries(settings, await definitionIn(module))
+      : implementationInquiries(settings, program.call, plan);
+  return inquiries.map((inquiry) =>
+    mapTasks(
+      inquiry,
+      (task): Watched => {
+        const before = program.breakages.length;
+        return { result: task(), breakages: program.breakages.slice(before) };
+      },
+      ({ result, breakages }) => {
+        noteBreakages?.(breakages);
+        return result;
+      },
+    ),
+  );
+}
+
+export interface CheckWork {
+  readonly plan: CheckPlan;
+  readonly source: SubjectSource;
+  /** It is another machine's copy of the subject, which must first show that it is the same. */
+  readonly elsewhere?: boolean;
+}
+
+export function checkThreads(work: CheckWork, threads: number): Promise<Executor> {
+  return poolExecutor(new URL('./worker.js', import.meta.url), work, threads);
+}

@@ -44,6 +44,7 @@ def describe(request):
         return {"protocol": 1, "operations": [], "about": f"{about} has no {chosen}; it has {', '.join([*MODELS, *REGRESSIONS])}"}
     # It starts at a weighted mean of the first 75 squared residuals.
     differences = {"ownStartUp": True, "optimiserPrecision": 0.01}
+    differences["deliberate"] = {"short": "forecast() takes that mean around mu, and fix() around the sample mean"}
     if chosen == "egarch":
         differences["parameterForms"] = ["normal-centred-size"]
     if chosen in SIMULATED:
@@ -55,8 +56,9 @@ def describe(request):
 def model_of(request):
     process, names = MODELS[chosen]
     shocks, shape = DISTRIBUTIONS[request["distribution"]]
-    model = univariate.ConstantMean(np.array(request["returns"]), volatility=process(), distribution=shocks(seed=1))
-    return model, f"mu {names} {shape}".split()
+    mean, mu = (univariate.ZeroMean, "") if chosen.startswith("ewma") else (univariate.ConstantMean, "mu")
+    model = mean(np.array(request["returns"]), volatility=process(), distribution=shocks(seed=1))
+    return model, f"{mu} {names} {shape}".split()
 
 
 def fixed(request):

@@ -46,7 +46,9 @@ describe <- function(request) {
 # rugarch wants dates beside a realized measure.
 dated <- function(values) xts::xts(values, as.Date("1800-01-01") + seq_along(values))
 arguments <- function(request) {
-  specification <- ugarchspec(models[[id]]$variance, list(armaOrder = c(0, 0)), distributions[[request$distribution]], fixed.pars = c(as.list(request$parameters), models[[id]]$fixed))
+  # An integrated model's last weight follows from the first.
+  given <- as.list(request$parameters)[setdiff(names(request$parameters), c("beta", "lambda"[id == "ewma"]))]
+  specification <- ugarchspec(models[[id]]$variance, list(armaOrder = c(0, 0)), distributions[[request$distribution]], fixed.pars = c(given, models[[id]]$fixed))
   if (is.null(request$measure)) list(specification, data = request$returns)
   else list(specification, data = dated(request$returns), realizedVol = dated(request$measure))
 }

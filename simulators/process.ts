@@ -9,6 +9,7 @@ export interface ProcessOptions {
   readonly windows?: 'disjoint' | 'overlapping';
   readonly lags?: readonly number[];
   readonly link?: 'variance' | 'log';
+  readonly lambda?: number | 'estimate';
   readonly realized?: boolean;
 }
 

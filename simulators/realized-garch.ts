@@ -11,6 +11,12 @@ interface GarchEquation {
   measureTerm(parameters: Parameters): (logMeasure: readonly number[], t: number) => number;
 }
 
+export const normalMeasurementError: Pick<VolatilityProcess, 'drawError' | 'measureLogDensity'> = {
+  drawError: ({ sigmaU }, stream, shape) => sigmaU * shape.sample(stream),
+  measureLogDensity: ({ sigmaU }, { u }) =>
+    -0.5 * (Math.log(2 * Math.PI) + Math.log(sigmaU ** 2) + u ** 2 / sigmaU ** 2),
+};
+
 /** Huang, Liu and Wang (2016), section 2.1. */
 function realizedProcess({ betas, gammas, presample, typical, measureTerm }: GarchEquation): VolatilityProcess {
   return {
@@ -34,9 +40,7 @@ function realizedProcess({ betas, gammas, presample, typical, measureTerm }: Gar
         sigmaU: size * between(unit('sigmaU'), 0.1, 0.8),
       };
     },
-    drawError: ({ sigmaU }, stream, shape) => sigmaU * shape.sample(stream),
-    measureLogDensity: ({ sigmaU }, { u }) =>
-      -0.5 * (Math.log(2 * Math.PI) + Math.log(sigmaU ** 2) + u ** 2 / sigmaU ** 2),
+    ...normalMeasurementError,
     path({ parameters, z, u, initialVariance }) {
       const { omega, xi, phi, tau1, tau2 } = parameters;
       const weights = lagValues(parameters, 'beta');

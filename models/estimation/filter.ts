@@ -46,7 +46,7 @@ export function filterVolatility(
     initialVariance,
     presample: settings.presample,
   });
-  const logLikelihood = likelihood.evaluate({ mu: 0, ...parameters });
+  const logLikelihood = likelihood.evaluate({ mu: 0, ...parameters }, { withoutDerivatives: true });
   const { state, measurement } = likelihood.recursion;
   return {
     presample: likelihood.presample,

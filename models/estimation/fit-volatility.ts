@@ -3,9 +3,9 @@ import { InputError } from '../input-error.js';
 import { isStable } from '../numerics/arma.js';
 import { chiSquareSurvival, LOG_TWO_PI } from '../numerics/special.js';
 import { meanSquare } from '../numerics/statistics.js';
-import { measureOf, requireVariation, type Series } from '../series.js';
+import { measureOf, requireVariation, rescaleSeries, type Series } from '../series.js';
 import type { VolatilityModel } from '../volatility/model.js';
-import { lagPolynomials, persistenceOf } from '../volatility/theory.js';
+import { lagPolynomials, persistenceOf, rescaleParameters } from '../volatility/theory.js';
 import { mergeErrors, type Estimate } from './estimate.js';
 import { filterVolatility } from './filter.js';
 import { maximumLikelihood, type EstimationSettings } from './maximum-likelihood.js';
@@ -15,7 +15,7 @@ import { regressionEstimate } from './regression-estimate.js';
 import { fitDistribution } from './second-step.js';
 
 export interface VolatilityFitSettings extends Omit<EstimationSettings, 'mean'> {
-  /** Default `constant`; `arma` picks the orders by BIC. */
+  /** Default `constant`, but `zero` for `ewma`; `arma` picks the orders by BIC. */
   readonly mean?: MeanForm | 'arma';
   /** Estimate by Gaussian QMLE, then fit the distribution to the standardised residuals. */
   readonly twoStep?: boolean;
@@ -28,6 +28,8 @@ export interface VolatilityFit extends Estimate {
   /** Days in the likelihood: the rows less the presample. */
   readonly n: number;
   readonly presample: number;
+  /** Parameters that are fixed, or follow from the others. */
+  readonly notEstimated?: readonly string[];
   /** Totals, not per day. */
   readonly aic: number;
   readonly bic: number;
@@ -39,9 +41,12 @@ export interface VolatilityFit extends Estimate {
 export const MINIMUM_DAYS = 50;
 
 function gaussianEstimate(model: VolatilityModel, series: Series, settings: EstimationSettings): Estimate {
-  return model.leastSquares
-    ? regressionEstimate(model, model.leastSquares, series, settings)
-    : maximumLikelihood(model, series, settings);
+  if (model.leastSquares) return regressionEstimate(model, model.leastSquares, series, settings);
+  const spread = model.unitBound && !settings.start ? Math.sqrt(meanSquare(series.returns)) : 1;
+  if (spread > 1 / 3 && spread < 3) return maximumLikelihood(model, series, settings);
+  const atUnitVariance = { ...settings, initialVariance: undefined, standardErrors: false };
+  const { parameters } = maximumLikelihood(model, rescaleSeries(series, 1 / spread), atUnitVariance);
+  return maximumLikelihood(model, series, { ...settings, start: rescaleParameters(model, parameters, spread) });
 }
 
 /**
@@ -105,7 +110,7 @@ export function fitVolatility(
   }
   requireVariation('the return', series.returns.subarray(presample));
   if (model.usesMeasure) requireVariation('the realized measure', measureOf(series, model.id));
-  const mean = options.mean === 'arma' ? selectMean(series.returns) : (options.mean ?? 'constant');
+  const mean = options.mean === 'arma' ? selectMean(series.returns) : (options.mean ?? model.usualMean ?? 'constant');
   const settings = { ...options, mean };
   const shaped = distributionFamily(model.distribution).parameters.length > 0;
   const estimate =
@@ -114,6 +119,7 @@ export function fitVolatility(
       : gaussianEstimate(model, series, settings);
   const dynamics = model.dynamics(estimate.parameters, distribution(model.distribution, estimate.parameters));
   const stationary = lagPolynomials(dynamics).every(isStable);
+  const implied = model.implied?.(estimate.parameters);
   const count = model.leastSquares ? model.parameters({ variance: 1 }).length : Object.keys(estimate.parameters).length;
   return {
     model: model.id,
@@ -122,11 +128,13 @@ export function fitVolatility(
     n,
     presample,
     ...estimate,
+    parameters: { ...estimate.parameters, ...implied },
+    notEstimated: implied && Object.keys(implied),
     aic: 2 * count - 2 * estimate.logLikelihood,
     bic: count * Math.log(n) - 2 * estimate.logLikelihood,
     persistence: persistenceOf(dynamics),
     stationary,
-    warnings: warningsFor(estimate, stationary),
+    warnings: warningsFor(estimate, stationary || model.stationary === false),
   };
 }
 
@@ -146,7 +154,9 @@ export function likelihoodRatioTest(fits: {
       `the fits cover ${restricted.n} and ${unrestricted.n} days; give both the same data and presample`,
     );
   }
-  const degreesOfFreedom = Object.keys(unrestricted.parameters).length - Object.keys(restricted.parameters).length;
+  const count = ({ parameters, notEstimated = [] }: VolatilityFit): number =>
+    Object.keys(parameters).length - notEstimated.length;
+  const degreesOfFreedom = count(unrestricted) - count(restricted);
   if (degreesOfFreedom < 1)
     throw new InputError('the unrestricted fit must have more parameters than the restricted one');
   const statistic = 2 * (unrestricted.logLikelihood - restricted.logLikelihood);

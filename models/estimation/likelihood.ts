@@ -63,7 +63,7 @@ export class Likelihood {
   readonly #zeros: Float64Array;
   readonly #adjoint: Float64Array;
   readonly #shockAdjoint: Float64Array;
-  readonly #byStart = new Float64Array(32);
+  readonly #byStart: Float64Array;
   readonly #shapeScores: Record<string, Float64Array>;
   #scores: Float64Array[] = [];
   #logVariances = NaN;
@@ -90,6 +90,7 @@ export class Likelihood {
     this.#returns = series.returns.subarray(presample);
     this.mean = meanEquation(settings.mean, this.#returns);
     this.recursion = model.recursion(series, presample);
+    this.#byStart = new Float64Array(this.recursion.byStart?.length ?? 1);
     this.#logLink = model.link === 'log';
     this.#initial = initialVariance;
     this.#pinned = initialVariance !== 'sample' || !model.backcasts;
@@ -131,16 +132,17 @@ export class Likelihood {
     return initial === 'sample' ? undefined : initial === 'estimate' ? Math.exp(parameters.logH0) : initial;
   }
 
-  /** The log-likelihood; NaN or −∞ if a variance is not positive and finite. */
-  evaluate(parameters: Parameters): number {
+  /** The log-likelihood; NaN or −∞ if a variance is not positive and finite. `withoutDerivatives` may leave them stale. */
+  evaluate(parameters: Parameters, { withoutDerivatives = false } = {}): number {
     const { recursion, mean, parts } = this;
     mean.run(parameters);
     const startVariance = this.#startVarianceAt(parameters) ?? meanSquare(mean.shocks);
     this.startVariance = startVariance;
-    recursion.run({
+    ((withoutDerivatives && recursion.runPlainly) || recursion.run)({
       parameters,
       distribution: this.family.at(parameters),
       shocks: mean.shocks,
+      shockSlopes: mean.direct,
       startVariance,
       pinned: this.#pinned,
     });

@@ -61,7 +61,7 @@ export function maximumLikelihood(model: VolatilityModel, series: Series, settin
       : []),
   ];
   const names = ranges.map(({ name }) => name);
-  const constraints = constraintsOf(model, settings.stationary ?? true);
+  const constraints = constraintsOf(model, (settings.stationary ?? true) && model.stationary !== false);
   const shortcut = likelihood.shortcut(names);
   const problem: SmoothProblem = {
     ...boundsOf(ranges),
@@ -109,14 +109,18 @@ export function maximumLikelihood(model: VolatilityModel, series: Series, settin
     );
   }
 
+  const { kinked } = model;
+  const hasCorner = typeof kinked === 'function' ? kinked(named(names, best.point)) : kinked;
   const texture = (name: string): Texture => {
-    if (family.cusp || (model.kinked && likelihood.mean.names.includes(name))) return 'rough';
+    if (family.cusp || (hasCorner && likelihood.mean.names.includes(name))) return 'rough';
     return family.parameters.some((range) => range.name === name) ? 'distribution' : 'smooth';
   };
   return {
     parameters: named(names, best.point),
     standardErrors:
-      settings.standardErrors === false ? NO_ERRORS : standardErrorsAt(problem, best, names, names.map(texture)),
+      settings.standardErrors === false || names.length === 0
+        ? NO_ERRORS
+        : standardErrorsAt(problem, best, names, names.map(texture)),
     converged: best.converged,
     iterations: best.iterations,
     logLikelihood: best.value,

@@ -35,12 +35,15 @@ export interface Forecast {
   readonly method: Exclude<(typeof FORECAST_METHODS)[number], 'auto'>;
 }
 
-export function checkForecastSettings(settings: ForecastSettings): Required<ForecastSettings> {
+export function checkForecastSettings(
+  settings: ForecastSettings,
+  { empiricalShocks = false } = {},
+): Required<ForecastSettings> {
   const {
     horizon = 1,
     target = 'day',
     method = 'auto',
-    innovations = 'parametric',
+    innovations = empiricalShocks ? 'bootstrap' : 'parametric',
     paths = 10_000,
     levels = [],
   } = settings;
@@ -84,7 +87,9 @@ export function forecastFrom(
       : undefined;
   if (settings.method === 'closed-form' && !exact) {
     throw new InputError(
-      `a log model with ${projection.shocks.id} shocks has no closed-form variance beyond one day; simulate, or bootstrap the innovations`,
+      projection.link === 'log'
+        ? `a log model with ${projection.shocks.id} shocks has no closed-form variance beyond one day; simulate, or bootstrap the innovations`
+        : 'a model of another power of the volatility has no closed-form variance beyond one day; simulate',
     );
   }
   const method = exact ? 'closed-form' : settings.method === 'step-average' ? 'step-average' : 'simulation';
@@ -110,6 +115,6 @@ export function forecastFrom(
 }
 
 export function forecastVolatility(origin: Origin, options: ForecastSettings, stream: RandomStream): Forecast {
-  const settings = checkForecastSettings(options);
+  const settings = checkForecastSettings(options, origin.model);
   return forecastFrom(project(origin, settings.horizon), innovationsAt(origin, settings), settings, () => stream);
 }

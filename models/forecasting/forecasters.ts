@@ -50,7 +50,7 @@ export interface Forecaster {
 }
 
 function volatilityForecaster(model: VolatilityModel, options: ForecasterSettings): Forecaster {
-  const settings = checkForecastSettings(options);
+  const settings = checkForecastSettings(options, model);
   const { presample } = options;
   const given = typeof options.initialVariance === 'number' ? options.initialVariance : undefined;
   return {

@@ -41,12 +41,14 @@ export function project(
   const dynamics = model.dynamics(parameters, shocks);
   const { variance, standardizedResiduals, measurementErrors, measureMean } = filtered;
   const first = Math.max(0, known - Math.max(dynamics.autoregressive.length, dynamics.movingAverage.length));
-  const values = variance.slice(first, known + 1).map((value) => (model.link === 'log' ? Math.log(value) : value));
+  const values = variance
+    .slice(first, known + 1)
+    .map((value) => (model.link === 'log' ? Math.log(value) : value ** (dynamics.power ?? 1)));
   const noise = tabulate(values.length, (offset) => {
     const day = first + offset;
     if (day === known) return 0;
     const news = dynamics.news(standardizedResiduals[day], measurementErrors?.[day] ?? 0);
-    return model.link === 'log' ? news : news * (measureMean ?? variance)[day];
+    return model.link === 'log' ? news : news * (measureMean ? measureMean[day] : values[offset]);
   });
   const state = {
     baseline: Float64Array.of(

@@ -19,6 +19,8 @@ export function expectedVariances(
   { meanNews, logMomentGenerating }: Innovations,
 ): Float64Array | undefined {
   const { state, driver, link } = projection;
+  const { power = 1 } = projection.dynamics;
+  if (power !== 1) return state.baseline.length > 1 ? undefined : state.baseline.map((value) => value ** (1 / power));
   if (link === 'variance') {
     const noise = new Float64Array(state.baseline.length);
     if (meanNews === 0) return state.baseline;
@@ -46,7 +48,7 @@ export function stepAveragedVariances(
   stream: RandomStream,
 ): Float64Array {
   const { state, dynamics, link } = projection;
-  if (link === 'variance') return state.baseline;
+  if (link === 'variance') return state.baseline.map((value) => value ** (1 / (dynamics.power ?? 1)));
   const horizon = state.baseline.length;
   const restarts = { baseline: state.baseline, impulse: impulseResponse({ ...dynamics, movingAverage: [1] }, horizon) };
   const convexity = new Float64Array(horizon);
@@ -82,14 +84,15 @@ export function simulatePaths(
   const [variance, noise, shocks] = columns(3, horizon);
   const [lastReturns, summedReturns] = columns(2, paths);
   const pair = new Float64Array(2);
+  const { power = 1 } = projection.dynamics;
   const armaMean = mean.impulse.some((effect, lag) => lag > 0 && effect !== 0);
   for (let path = 0; path < paths; path++) {
     for (let day = 0; day < horizon; day++) {
       // A state's impulse at lag 0 is zero, so the last path's noise for this day does no harm.
       const value = valueOn(state, noise, day);
-      const today = link === 'log' ? Math.exp(value) : value;
+      const today = link === 'log' ? Math.exp(value) : power === 1 ? value : value ** (1 / power);
       innovations.draw(stream, pair);
-      noise[day] = link === 'log' ? pair[1] : pair[1] * (driver ? valueOn(driver, noise, day) : today);
+      noise[day] = link === 'log' ? pair[1] : pair[1] * (driver ? valueOn(driver, noise, day) : value);
       shocks[day] = Math.sqrt(today) * pair[0];
       variance[day] += today / paths;
       lastReturns[path] = armaMean ? valueOn(mean, shocks, day) : mean.baseline[day] + shocks[day];

@@ -14,7 +14,7 @@ function square(shocks: Float64Array, squares: Float64Array, slopes: Float64Arra
   }
 }
 
-function garchRecursion(days: number, alphas: readonly string[], betas: readonly string[]): Recursion {
+export function garchRecursion(days: number, alphas: readonly string[], betas: readonly string[]): Recursion {
   const order = alphas.length;
   const squares = new Float64Array(order + days);
   const byShock = columns(order, days + order);
@@ -103,5 +103,15 @@ export function garch({
       };
     },
     rescale: ({ omega }, ratio) => ({ omega: omega * ratio }),
+  };
+}
+
+/** GARCH(1,1), with the VaR and ES of its own standardised residuals (Barone-Adesi, Giannopoulos and Vosper 1999). */
+export function filteredHistorical({ distribution }: ModelOptions = {}): VolatilityModel {
+  return {
+    ...garch({ distribution }),
+    id: 'filtered-historical',
+    title: 'Filtered historical simulation',
+    empiricalShocks: true,
   };
 }

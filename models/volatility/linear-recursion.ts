@@ -12,7 +12,7 @@ interface LinearTerms {
 
 interface LinearRecursion extends Recursion {
   readonly byStart: Float64Array;
-  run(input: Omit<RecursionInput, 'distribution' | 'shocks'>): void;
+  run(input: Omit<RecursionInput, 'distribution' | 'shocks' | 'shockSlopes'>): void;
 }
 
 /** state[t] = intercept + weight × input[t] + beta × state[t − 1], from day `from` on. */

@@ -16,6 +16,8 @@ export interface ModelOptions {
   readonly link?: Link;
   /** Impose Penfold and Ravinet's ω + γξ > 0 on a Realized GARCH model. It depends on the units. */
   readonly positiveIntercept?: boolean;
+  /** The decay of `ewma`. Default 0.94. */
+  readonly lambda?: number | 'estimate';
   /** The distribution of the standardised return. Default `normal`; `t` for `t-gas`. */
   readonly distribution?: string;
 }
@@ -34,6 +36,8 @@ export interface RecursionInput {
   readonly distribution: Distribution;
   /** Returns less their conditional mean. */
   readonly shocks: Float64Array;
+  /** ∂shock[t] / ∂parameter, for a recursion that puts the mean's parameters in `direct` itself. */
+  readonly shockSlopes: Readonly<Record<string, Float64Array>>;
   /** The variance of the days before the first. */
   readonly startVariance: number;
   /** The first day's variance is `startVariance` too, and does not come from the recursion. */
@@ -74,6 +78,8 @@ export interface Recursion {
   /** It carries more from day to day than `state` and the lags that `carry` and `byShock` show. */
   readonly hasHiddenState?: boolean;
   run(input: RecursionInput): void;
+  /** Fills the state alone, for a recursion whose `run` lets later days into its rounding errors. */
+  runPlainly?(input: RecursionInput): void;
   /** A faster way to the likelihood under normal shocks and a constant mean. It may overwrite what `run` filled. */
   gaussianScore?(input: GaussianInput): GaussianScore;
 }
@@ -101,6 +107,10 @@ export interface Dynamics extends Arma {
   news(z: number, u: number): number;
   /** The news is a sum of a part in z and a part in u with this variance. */
   readonly measurementVariance?: number;
+  /** Under the variance link: the state is the variance to this power, and the noise is the news times the state. Default 1. */
+  readonly power?: number;
+  /** The factors of the lag polynomial that decide on persistence and stationarity, where its sum would mislead. */
+  readonly factors?: readonly (readonly number[])[];
   /** The news grows like |z| to this power. */
   readonly growth: number;
   /** log E exp(s × news) in closed form, where there is one; Infinity where that mean does not exist. */
@@ -135,8 +145,20 @@ export interface VolatilityModel {
   readonly presample: { readonly usual: number; readonly least: number };
   /** By default the first variance comes from the recursion, fed with the sample variance. */
   readonly backcasts?: boolean;
-  /** The recursion has a corner where a shock is zero. */
-  readonly kinked?: boolean;
+  /** The recursion has a corner where a shock is zero, always or at some parameters. */
+  readonly kinked?: boolean | ((parameters: Parameters) => boolean);
+  /** A change of units bends the likelihood's ridges, so the search starts from a fit at unit variance. */
+  readonly unitBound?: boolean;
+  /** Default `constant`. */
+  readonly usualMean?: 'zero';
+  /** By default VaR and ES come from the residuals, not from the fitted distribution. */
+  readonly empiricalShocks?: boolean;
+  /** Days for which a start-up rule shows whatever the parameters. */
+  readonly memory?: number;
+  /** Parameters that are fixed, or follow from the others. A fit reports them too. */
+  implied?(parameters: Parameters): Parameters;
+  /** For a model that is not `stationary`: where a simulation starts. */
+  typicalVariance?(parameters: Parameters): number;
   readonly leastSquares?: LeastSquaresForm;
   /** False for a model whose variance has no finite mean by its very form, so that no fit imposes one. */
   readonly stationary?: false;

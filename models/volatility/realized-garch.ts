@@ -1,69 +1,14 @@
-import { expectation } from '../distributions/distribution.js';
 import { requireInteger } from '../input-error.js';
 import { addLags } from '../numerics/arma.js';
-import { LOG_TWO_PI } from '../numerics/special.js';
 import { mean, standardDeviation, sum } from '../numerics/statistics.js';
-import { columns, logarithms } from '../numerics/vectors.js';
+import { logarithms } from '../numerics/vectors.js';
 import { lagNames, named, type Parameters } from '../parameters.js';
 import { measureOf } from '../series.js';
 import { realizedGarchScore } from './gaussian-scores.js';
 import { harWindows, lagWeights, longestLag, windowMeans, type LagWindow } from './lag-windows.js';
 import { linearRecursion } from './linear-recursion.js';
-import type { GaussianInput, GaussianScore, Measurement, ModelOptions, VolatilityModel } from './model.js';
-
-/** log xₜ = ξ + φ log hₜ + τ₁ zₜ + τ₂ (zₜ² − 1) + uₜ, with uₜ ~ N(0, σᵤ²). */
-function measurementEquation(logMeasure: Float64Array, logVariance: Float64Array): Measurement {
-  const days = logMeasure.length;
-  const [errors, byXi, byPhi, byTau1, byTau2, bySigma] = columns(6, days);
-  const gradient = { xi: 0, phi: 0, tau1: 0, tau2: 0, sigmaU: 0 };
-  let inverseSigma = NaN;
-  return {
-    errors,
-    gradient,
-    run({ xi, phi, tau1, tau2, sigmaU }, z, byZ, byLogVariance) {
-      const precision = 1 / (sigmaU * sigmaU);
-      let total = 0;
-      let withState = 0;
-      let withShock = 0;
-      let withSquare = 0;
-      let squares = 0;
-      for (let t = 0; t < days; t++) {
-        const shock = z[t];
-        const state = logVariance[t];
-        const error = logMeasure[t] - xi - phi * state - tau1 * shock - tau2 * (shock * shock - 1);
-        const pull = error * precision;
-        total += pull;
-        withState += pull * state;
-        withShock += pull * shock;
-        withSquare += pull * (shock * shock - 1);
-        squares += error * pull;
-        errors[t] = error;
-        byZ[t] += pull * (tau1 + 2 * tau2 * shock);
-        byLogVariance[t] = pull * phi;
-      }
-      inverseSigma = 1 / sigmaU;
-      Object.assign(gradient, {
-        xi: total,
-        phi: withState,
-        tau1: withShock,
-        tau2: withSquare,
-        sigmaU: (squares - days) / sigmaU,
-      });
-      return -0.5 * (days * (LOG_TWO_PI + 2 * Math.log(sigmaU)) + squares);
-    },
-    dailyScores(z) {
-      for (let t = 0; t < days; t++) {
-        const pull = errors[t] * inverseSigma * inverseSigma;
-        byXi[t] = pull;
-        byPhi[t] = pull * logVariance[t];
-        byTau1[t] = pull * z[t];
-        byTau2[t] = pull * (z[t] * z[t] - 1);
-        bySigma[t] = (errors[t] * pull - 1) * inverseSigma;
-      }
-      return { xi: byXi, phi: byPhi, tau1: byTau1, tau2: byTau2, sigmaU: bySigma };
-    },
-  };
-}
+import { measurementEquation, quadraticNews } from './measurement.js';
+import type { GaussianInput, GaussianScore, ModelOptions, VolatilityModel } from './model.js';
 
 interface Variant extends Pick<VolatilityModel, 'id' | 'title' | 'presample'> {
   readonly betas: readonly string[];
@@ -145,25 +90,12 @@ function logLinearModel({ betas, windows, ...identity }: Variant, options: Model
       };
     },
     // Huang, Liu and Wang (2016), equation 3.
-    dynamics(parameters, shocks) {
-      const { tau1, tau2, sigmaU } = parameters;
-      const gaussian = (s: number): number => {
-        const room = 1 - 2 * s * tau2;
-        return room > 0 ? 0.5 * s * s * (sigmaU ** 2 + tau1 ** 2 / room) - s * tau2 - 0.5 * Math.log(room) : Infinity;
-      };
-      const byQuadrature = (s: number): number =>
-        0.5 * (s * sigmaU) ** 2 + Math.log(expectation(shocks, (z) => Math.exp(s * (tau1 * z + tau2 * (z * z - 1)))));
-      return {
-        intercept: intercept(parameters),
-        autoregressive: autoregressive(parameters),
-        movingAverage: [0, ...lagWeights(windows, parameters)],
-        news: (z, u) => tau1 * z + tau2 * (z * z - 1) + u,
-        measurementVariance: sigmaU ** 2,
-        growth: tau2 === 0 ? 1 : 2,
-        logMomentGenerating: shocks.id === 'normal' ? gaussian : shocks.id === 'skew-normal' ? byQuadrature : undefined,
-        drawMeasurementError: (stream) => sigmaU * stream.normal(),
-      };
-    },
+    dynamics: (parameters, shocks) => ({
+      intercept: intercept(parameters),
+      autoregressive: autoregressive(parameters),
+      movingAverage: [0, ...lagWeights(windows, parameters)],
+      ...quadraticNews(parameters, shocks),
+    }),
     // Equation 4.
     measureDynamics: (parameters) => ({
       intercept: parameters.phi * parameters.omega + parameters.xi * (1 - total(betas, parameters)),

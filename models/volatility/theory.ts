@@ -33,7 +33,8 @@ export interface Theory {
 }
 
 export function lagPolynomials(dynamics: Dynamics): (readonly number[])[] {
-  return dynamics.driver ? [dynamics.autoregressive, dynamics.driver.autoregressive] : [dynamics.autoregressive];
+  const { factors = [dynamics.autoregressive], driver } = dynamics;
+  return driver ? [...factors, driver.autoregressive] : [...factors];
 }
 
 export function persistenceOf(dynamics: Dynamics): number {
@@ -71,6 +72,7 @@ function moments(
   root: number,
   measure?: Arma,
 ): Theory['moments'] {
+  if ((dynamics.power ?? 1) !== 1) return {};
   const noise = newsVariance(dynamics, shocks);
   const stateVariance = noise * armaAutocovariances(dynamics, 0)[0];
   const shockKurtosis = shocks.finiteMoments > 4 ? expectation(shocks, (z) => z ** 4) : NaN;
@@ -120,7 +122,7 @@ export function autocorrelationsOf(
   lags: number,
 ): { state?: Float64Array; logMeasure?: Float64Array } {
   const dynamics = dynamicsOf(model, parameters);
-  if (dynamics.driver || !(largestInverseRoot(dynamics.autoregressive) < 1)) return {};
+  if (dynamics.driver || !stationarityOf(dynamics).stationary) return {};
   const measure = model.measureDynamics?.(parameters);
   return { state: armaAutocorrelations(dynamics, lags), logMeasure: measure && armaAutocorrelations(measure, lags) };
 }
@@ -131,11 +133,28 @@ export function autocorrelationsOf(
  */
 export function newsImpactOf(model: VolatilityModel, parameters: Parameters): (z: number) => number {
   const dynamics = dynamicsOf(model, parameters);
-  return (z) => dynamics.movingAverage[1] * dynamics.news(z, 0);
+  const effect = (z: number): number => dynamics.movingAverage[1] * dynamics.news(z, 0);
+  return dynamics.power === undefined ? effect : (z) => (1 + effect(z)) ** (1 / (dynamics.power ?? 1)) - 1;
 }
 
-/** The variance at the mean of a stationary model's state. */
+/** The variance at the mean of a stationary model's state, and else a typical one. */
 export function centralVariance(model: VolatilityModel, parameters: Parameters): number {
-  const state = stateMean(dynamicsOf(model, parameters));
-  return model.link === 'log' ? Math.exp(state) : state;
+  if (model.typicalVariance) return model.typicalVariance(parameters);
+  const dynamics = dynamicsOf(model, parameters);
+  return model.link === 'log' ? Math.exp(stateMean(dynamics)) : stateMean(dynamics) ** (1 / (dynamics.power ?? 1));
+}
+
+/** The parameters of the same process with returns multiplied by `factor`. */
+export function rescaleParameters(model: VolatilityModel, parameters: Parameters, factor: number): Parameters {
+  return {
+    ...parameters,
+    ...model.rescale(parameters, factor ** 2),
+    ...('mu' in parameters && { mu: parameters.mu * factor }),
+  };
+}
+
+/** About the share of an error in the variance that the filter carries to the next day. */
+export function filterRoot(model: VolatilityModel, parameters: Parameters): number {
+  const { beta = 0, betaMeasure = 0, lambda = 0, rho = 0 } = { ...parameters, ...model.implied?.(parameters) };
+  return Math.max(beta, betaMeasure, lambda, rho);
 }

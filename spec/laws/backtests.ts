@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { RandomStream } from '../../models/numerics/random-stream.js';
+import { twoSidedNormalPValue } from '../../models/numerics/special.js';
 import { backtestData, type Backtest, type BacktestData } from '../../validation/statistics/backtests/backtest.js';
 import { riskScenario } from '../../validation/studies/risk-scenarios.js';
 import { numberBetween, seed } from './cases.js';
@@ -90,7 +91,8 @@ export const backtestLaws: readonly Law<Tests>[] = [
   }),
   law({
     id: 'coverage-adds-up',
-    statement: 'Conditional coverage is Kupiec’s statistic plus the independence statistic, against χ²(2)',
+    statement:
+      'Kupiec’s statistic stands against χ²(1), and with the independence statistic added it is conditional coverage, against χ²(2)',
     source: 'Christoffersen (1998)',
     meaning: 'the wrong degrees of freedom, or a density where a tail probability belongs',
     appliesTo: (tests: Tests) => ['kupiec', 'independence', 'conditionalCoverage'].every((id) => id in tests),
@@ -103,6 +105,7 @@ export const backtestLaws: readonly Law<Tests>[] = [
       }));
       return (
         closeTo('the statistic', both.statistic, rate.statistic + independence.statistic, { absolute: 1e-6 }) ??
+        closeTo('Kupiec’s p-value', rate.pValue, twoSidedNormalPValue(Math.sqrt(rate.statistic)), { absolute: 1e-7 }) ??
         closeTo('the p-value', both.pValue, Math.exp(-both.statistic / 2), { absolute: 1e-7 })
       );
     },

@@ -4,6 +4,7 @@ import type { DistributionFamily } from '../../models/distributions/distribution
 import { distribution, distributionFamily } from '../../models/distributions/families.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import type { Parameters } from '../../models/parameters.js';
+import { filterRoot } from '../../models/volatility/theory.js';
 import { between, type ParameterSpace } from '../../simulators/process.js';
 import { sampleVolatility, type VolatilitySample } from '../../simulators/sample.js';
 import { inOtherUnits, type FilterCall, type Subject } from '../../validation/subjects/subject.js';
@@ -74,7 +75,7 @@ export function scenarios(subject: Subject, settings: ScenarioSettings): fc.Arbi
   const drawn = fc.record({
     shocks,
     dynamics: admissibleParameters(subject.process).filter(
-      ({ beta = 0, betaMeasure = 0 }) => !subject.ownStartUp || Math.max(beta, betaMeasure) <= 0.95,
+      (parameters) => !subject.ownStartUp || filterRoot(subject.model(), parameters) <= 0.95,
     ),
     mean: fc.constantFrom(
       ...(subject.native ? (armaMean ? ARMA_MEANS : NATIVE_MEANS) : subject.zeroMean ? [{}] : MEANS),
@@ -119,11 +120,13 @@ export function simulatedSample(subject: Subject, settings: ScenarioSettings): f
   return scenarios(subject, settings).map((scenario) => ({ ...scenario, series: simulated(subject, scenario) }));
 }
 
-/** Days after which a start-up rule no longer shows: 0.95 to this power is 2e-14. */
-export const FORGOTTEN_AFTER = 600;
+/** Days after which a start-up rule no longer shows: 0.95 to the power 600 is 2e-14. */
+export function forgottenAfter(subject: Subject): number {
+  return subject.ownStartUp ? (subject.model().memory ?? 600) : 0;
+}
 
 /** Sample lengths that leave `usable` days to compare after the presample and any start-up rule. */
 export function lengthsFor(subject: Subject, [fewest, most]: readonly [number, number]): [number, number] {
-  const lead = subject.model().presample.usual + (subject.ownStartUp ? FORGOTTEN_AFTER : 0);
+  const lead = subject.model().presample.usual + forgottenAfter(subject);
   return [lead + fewest, lead + most];
 }

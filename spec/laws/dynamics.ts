@@ -14,19 +14,23 @@ import {
   simulatedSample,
   type SimulatedCase,
 } from './cases.js';
+import { integrated, noMeanVariance } from './exemptions.js';
 import { closeTo, ensure, law, OF_VARIANCE } from './law.js';
 
 const native = (subject: Subject): boolean => subject.native;
 /** Days before which some lag of some model still reaches into the start-up. */
-const SETTLED = 46;
+const settledAfter = (subject: Subject): number => (subject.model().memory ?? 0) + 46;
+const settledSample = (subject: Subject): fc.Arbitrary<SimulatedCase> =>
+  simulatedSample(subject, { days: [settledAfter(subject) + 5, settledAfter(subject) + 74] });
 
 function armaValues(
   { intercept, autoregressive, movingAverage }: Arma,
   values: Float64Array,
   noise: Float64Array,
+  from: number,
 ): Float64Array {
-  return tabulate(values.length - SETTLED, (offset) => {
-    const t = SETTLED + offset;
+  return tabulate(values.length - from, (offset) => {
+    const t = from + offset;
     const past = autoregressive.reduce((total, weight, index) => total + weight * values[t - 1 - index], intercept);
     return movingAverage.reduce((total, weight, lag) => total + weight * noise[t - lag], past);
   });
@@ -34,9 +38,9 @@ function armaValues(
 
 function noiseOf(subject: Subject, { parameters, distribution: id, series }: SimulatedCase): Float64Array {
   const model = subject.model(id);
-  const { news } = dynamicsOf(model, parameters);
+  const { news, power = 1 } = dynamicsOf(model, parameters);
   return series.z.map(
-    (z, t) => news(z, series.u[t]) * (model.link === 'log' ? 1 : (series.measureMean ?? series.variance)[t]),
+    (z, t) => news(z, series.u[t]) * (model.link === 'log' ? 1 : (series.measureMean ?? series.variance)[t] ** power),
   );
 }
 
@@ -47,26 +51,30 @@ export const stateFollowsArma = law({
   source: 'Huang, Liu and Wang (2016), equation 3; Bollerslev (1986), equation 6',
   meaning: 'that persistence, moments and multi-step forecasts rest on the wrong lag polynomial',
   appliesTo: native,
-  given: (subject) => simulatedSample(subject, { days: [SETTLED + 5, 120] }),
+  given: settledSample,
   holds(subject, example) {
     const { parameters, series } = example;
     const model = subject.model(example.distribution);
     const dynamics = dynamicsOf(model, parameters);
     const noise = noiseOf(subject, example);
-    const state = model.link === 'log' ? logarithms(series.variance) : series.variance;
+    const settled = settledAfter(subject);
+    const state =
+      model.link === 'log'
+        ? logarithms(series.variance)
+        : series.variance.map((value) => value ** (dynamics.power ?? 1));
     const tolerance = model.link === 'log' ? { absolute: 1e-8 } : { relative: 1e-8 };
     const { driver } = dynamics;
     const { measureMean = state } = series;
-    const implied = armaValues(dynamics, state, noise).map(
-      (value, offset) => value + (driver?.loading ?? 0) * measureMean[SETTLED + offset - 1],
+    const implied = armaValues(dynamics, state, noise, settled).map(
+      (value, offset) => value + (driver?.loading ?? 0) * measureMean[settled + offset - 1],
     );
     return (
-      closeTo('the ARMA form', implied, state.subarray(SETTLED), tolerance) ??
+      closeTo('the ARMA form', implied, state.subarray(settled), tolerance) ??
       (driver &&
         closeTo(
           'the measure’s mean',
-          armaValues(driver, measureMean, noise),
-          measureMean.subarray(SETTLED),
+          armaValues(driver, measureMean, noise, settled),
+          measureMean.subarray(settled),
           tolerance,
         )) ??
       closeTo(
@@ -85,14 +93,14 @@ export const measureFollowsArma = law({
   source: 'Huang, Liu and Wang (2016), equation 4',
   meaning: 'a wrong intercept or moving-average term in the reduced form',
   appliesTo: (subject: Subject) => native(subject) && subject.model().measureDynamics !== undefined,
-  given: (subject) => simulatedSample(subject, { days: [SETTLED + 5, 120] }),
+  given: settledSample,
   holds(subject, example) {
     const arma = subject.model().measureDynamics?.(example.parameters);
     const logMeasure = logarithms(example.series.measure ?? new Float64Array());
     return closeTo(
       'the ARMA form',
-      arma && armaValues(arma, logMeasure, noiseOf(subject, example)),
-      logMeasure.subarray(SETTLED),
+      arma && armaValues(arma, logMeasure, noiseOf(subject, example), settledAfter(subject)),
+      logMeasure.subarray(settledAfter(subject)),
       { absolute: 1e-8 },
     );
   },
@@ -105,13 +113,14 @@ export const rootsAgreeWithPersistence = law({
   source: 'the Perron-Frobenius theorem',
   meaning: 'a persistence that leaves out a lag or a factor',
   appliesTo: native,
+  exempts: integrated,
   given: (subject) =>
     fc.tuple(admissibleParameters(subject.process), numberBetween(0.9, 1.3)).map(([drawn, inflation]) => ({
       ...subject.process.typical.parameters,
       ...Object.fromEntries(
         Object.entries(drawn).map(([name, value]) => [
           name,
-          /^(alpha|beta|gamma)/.test(name) ? value * inflation : value,
+          /^(alpha|beta|gamma)/.test(name) && !(name === 'gamma' && 'delta' in drawn) ? value * inflation : value,
         ]),
       ),
     })),
@@ -205,8 +214,8 @@ export const forecastTendsToUnconditional = law({
   source: 'ergodicity',
   meaning: 'a forecast recursion with the wrong intercept or persistence',
   cases: 6,
-  appliesTo: (subject: Subject) =>
-    forecasts(subject) && hasMeanVariance(subject.model(), subject.process.typical.parameters),
+  appliesTo: forecasts,
+  exempts: (subject: Subject) => integrated(subject) || noMeanVariance(subject),
   given: shortPast,
   holds(subject, example) {
     const { largestInverseRoot, moments } = theoryOf(subject.model(), example.parameters);

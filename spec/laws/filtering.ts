@@ -7,7 +7,8 @@ import { sum } from '../../models/numerics/statistics.js';
 import { dot, tabulate } from '../../models/numerics/vectors.js';
 import { rescaleSeries } from '../../models/series.js';
 import { inOtherUnits, type FilterCall, type Subject } from '../../validation/subjects/subject.js';
-import { FORGOTTEN_AFTER, lengthsFor, simulatedSample, unit, type SimulatedCase } from './cases.js';
+import { forgottenAfter, lengthsFor, simulatedSample, unit, type SimulatedCase } from './cases.js';
+import { fixedUnits, leastSquares } from './exemptions.js';
 import { closeTo, forEvery, law, OF_VARIANCE, type Violation } from './law.js';
 
 const filters = (subject: Subject): boolean => subject.filter !== undefined;
@@ -18,7 +19,7 @@ const shortSample = (subject: Subject): fc.Arbitrary<SimulatedCase> =>
 function variancesByDay(subject: Subject, request: FilterCall): Float64Array {
   const presample = subject.model().presample.usual;
   const variance = subject.filter?.(request).variance ?? [];
-  const first = presample + (subject.ownStartUp ? FORGOTTEN_AFTER : 0);
+  const first = presample + forgottenAfter(subject);
   return tabulate(request.series.returns.length, (day) => (day < first ? NaN : variance[day - presample])).subarray(
     first,
   );
@@ -45,7 +46,10 @@ export const likelihoodSplits = law({
   statement: 'The log-likelihood is l(r) + l(x | r), each the sum of the log-densities of the simulated shocks',
   source: 'Huang, Liu and Wang (2016), section 4',
   meaning: 'a dropped constant or Jacobian term, or an unstandardised density',
-  appliesTo: (subject: Subject) => filters(subject) && !subject.ownStartUp && subject.reportsLikelihood,
+  appliesTo: filters,
+  exempts: ({ ownStartUp, reportsLikelihood }: Subject) =>
+    (ownStartUp && 'It declares a start-up rule of its own.') ||
+    (!reportsLikelihood && 'Its filter gives no likelihood.'),
   given: shortSample,
   holds(subject, example) {
     const { parameters, series } = example;
@@ -103,7 +107,8 @@ export const filterIsEquivariant = law({
   statement: 'In other units the variances are the same, rescaled',
   source: 'dimensional analysis',
   meaning: 'a floor, a cap or a constant that assumes one choice of units',
-  appliesTo: (subject: Subject) => filters(subject) && subject.units === undefined,
+  appliesTo: filters,
+  exempts: fixedUnits,
   given: (subject: Subject) =>
     fc
       .tuple(fc.constantFrom(0.01, 0.001, 100), shortSample(subject))
@@ -128,7 +133,8 @@ export const scoreIsDerivative = law({
   statement: 'The analytic score equals the numerical derivative of the log-likelihood, in total and summed day by day',
   source: 'calculus',
   meaning: 'a missing or wrongly signed term in the recursion’s derivatives',
-  appliesTo: (subject: Subject) => subject.native && !subject.model().leastSquares,
+  appliesTo: (subject: Subject) => subject.native,
+  exempts: leastSquares,
   given: (subject) =>
     fc
       .tuple(

@@ -1,4 +1,5 @@
 import { chapters } from '../../validation/studies/chapters.js';
+import type { Table } from '../../validation/engine/claim.js';
 import { simpleInquiry, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
 import type { Subject } from '../../validation/subjects/subject.js';
 import type { Toolkit } from '../../validation/subjects/toolkit.js';
@@ -12,6 +13,7 @@ import * as fitting from './fitting.js';
 import { identityLaws } from './identities.js';
 import type { Law, LawSettings } from './law.js';
 import { realizedMeasureLaws } from './realized-measures.js';
+import { riskLaws } from './risk.js';
 import { realizedTwinLaw, tailLaws } from './tail-risk.js';
 
 /** The laws that every volatility model obeys, where they apply. */
@@ -29,11 +31,14 @@ export function lawInquiries<Target>(
   group: { id: string; title: string },
 ): Inquiry[] {
   const section = `law/${group.id}`;
+  const rows = laws.map((law) => [law.statement, law.exempts(target) || '']).filter(([, reason]) => reason);
+  const exempt: Table = { kind: 'table', title: 'Laws that do not apply', columns: ['Law', 'Why not'], rows };
   return laws
     .filter((law) => law.appliesTo(target))
-    .map((law) =>
+    .map((law, index) =>
       simpleInquiry({ id: `${section}/${law.id}`, section, chapter: chapters.laws, title: group.title }, () => ({
         findings: [{ ...law.verify(target, settings), id: '', statement: `${group.title}: ${law.statement}` }],
+        exhibits: index === 0 && rows.length > 0 ? [exempt] : [],
       })),
     );
 }
@@ -42,6 +47,7 @@ export function allLaws(settings: RunSettings & LawSettings, toolkit: Toolkit): 
   return [
     ...Object.values(toolkit.subjects).flatMap((subject) => lawInquiries(settings, volatilityLaws, subject, subject)),
     ...Object.values(toolkit.tailSubjects).flatMap((subject) => lawInquiries(settings, tailLaws, subject, subject)),
+    ...Object.values(toolkit.riskSubjects).flatMap((subject) => lawInquiries(settings, riskLaws, subject, subject)),
     ...lawInquiries(settings, [...identityLaws, realizedTwinLaw], toolkit, {
       id: 'identities',
       title: 'Between models',

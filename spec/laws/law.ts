@@ -18,6 +18,9 @@ export interface Mismatch {
 export const textOf = (violation: string | Mismatch): string =>
   typeof violation === 'string' ? violation : violation.text;
 
+/** Why a law does not apply, if it does not. */
+export type Exemption<Target> = (target: Target) => string | false;
+
 export interface LawDefinition<Target, Case> {
   readonly id: string;
   readonly statement: string;
@@ -26,7 +29,9 @@ export interface LawDefinition<Target, Case> {
   readonly meaning: string;
   /** Cases in the quick profile; the full one takes ten times as many. Default 40. */
   readonly cases?: number;
+  /** Whether the target has what the law is about. */
   appliesTo?(target: Target): boolean;
+  readonly exempts?: Exemption<Target>;
   given(target: Target): fc.Arbitrary<Case>;
   holds(target: Target, example: Case): Violation;
 }
@@ -40,16 +45,19 @@ export interface LawSettings extends Partial<RunSettings> {
 
 export interface Law<Target> extends Pick<LawDefinition<Target, unknown>, 'id' | 'statement'> {
   appliesTo(target: Target): boolean;
+  /** For a target that has what the law is about, and is still left out: why. */
+  readonly exempts: Exemption<Target>;
   verify(target: Target, settings?: LawSettings): Finding;
 }
 
 /** A property over generated cases. An exception counts as a violation, and the smallest failing case is reported. */
 export function law<Target, Case>(definition: LawDefinition<Target, Case>): Law<Target> {
-  const { id, statement, source, meaning, cases = 40, appliesTo = () => true } = definition;
+  const { id, statement, source, meaning, cases = 40, appliesTo = () => true, exempts = () => false } = definition;
   return {
     id,
     statement,
-    appliesTo,
+    appliesTo: (target) => appliesTo(target) && !exempts(target),
+    exempts: (target) => appliesTo(target) && exempts(target),
     verify(target, { seed = 1, profile = 'quick', shrinks = 300, effort = 1 } = {}) {
       let failure: { example: Case; violation: string; thrown: boolean } | undefined;
       let tries = 0;

@@ -30,7 +30,7 @@ const MOST_PERSISTENCE = 0.9999;
 const SAME_PEAK = 1.92;
 const FEWEST_DAYS = 100;
 
-function withinRanges(model: VolatilityModel, parameters: Parameters): Parameters {
+export function withinRanges(model: VolatilityModel, parameters: Parameters): Parameters {
   const ranges = [...model.parameters({ variance: 0 }), ...distributionFamily(model.distribution).parameters];
   return {
     ...parameters,
@@ -220,7 +220,13 @@ export function fitProbes(subject: Subject, reference: NativeSubject, inputs: re
     prepare() {
       const built = ifAnswered(input.build);
       // A variance that falls a million times has no one scale, and no optimiser in common use finds its maximum.
-      if (!built || built.series.returns.length < FEWEST_DAYS || input.id === 'long-calm') return undefined;
+      if (
+        !built ||
+        Object.keys(built.parameters).length === 0 ||
+        built.series.returns.length < FEWEST_DAYS ||
+        input.id === 'long-calm'
+      )
+        return undefined;
       const { series } = built;
       const request = { series, distribution, mean: meanFormOf(built.parameters) };
       const best = ifAnswered(() => fitVolatility(reference.model(distribution), series, request));

@@ -1,0 +1,143 @@
+import { expectation, type Distribution } from '../distributions/distribution.js';
+import { logGamma } from '../numerics/special.js';
+import { columns, dot } from '../numerics/vectors.js';
+import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
+
+/** E(|z| − γz)^δ */
+function meanImpact(shocks: Distribution, gamma: number, delta: number): number {
+  const { shape } = shocks.parameters;
+  if (delta >= shocks.finiteMoments) return Infinity;
+  if (shocks.id !== 'normal' && shocks.id !== 't')
+    return expectation(shocks, (z) => (Math.abs(z) - gamma * z) ** delta);
+  const logSpread =
+    shocks.id === 'normal'
+      ? (delta / 2) * Math.LN2
+      : (delta / 2) * Math.log(shape - 2) + logGamma((shape - delta) / 2) - logGamma(shape / 2);
+  const absoluteMoment = Math.exp(logSpread + logGamma((delta + 1) / 2)) / Math.sqrt(Math.PI);
+  return (absoluteMoment * ((1 + gamma) ** delta + (1 - gamma) ** delta)) / 2;
+}
+
+/** Fills each day's (|ε| − γε)^δ, one place on, with its derivatives by ε, γ and δ. The first place gets their means. */
+function fillImpacts(shocks: Float64Array, gamma: number, delta: number, out: readonly Float64Array[]): void {
+  const [impacts, byShock, byGamma, byDelta] = out;
+  const days = shocks.length;
+  let [meanImpacts, meanByGamma, meanByDelta] = [0, 0, 0];
+  for (let t = 0; t < days; t++) {
+    const shock = shocks[t];
+    const size = Math.abs(shock);
+    // At γ = ±1 the slope by γ may be infinite. Just inside, it is finite and points the same way.
+    const base = Math.max(size - gamma * shock, 1e-10 * size);
+    const logBase = shock === 0 ? 0 : Math.log(base);
+    const impact = shock === 0 ? 0 : Math.exp(delta * logBase);
+    meanImpacts += impacts[t + 1] = base > 1e-10 * size ? impact : 0;
+    meanByGamma += byGamma[t + 1] = shock === 0 ? 0 : (-delta * impact * shock) / base;
+    meanByDelta += byDelta[t + 1] = impacts[t + 1] * logBase;
+    byShock[t + 1] = shock === 0 ? 0 : (delta * impacts[t + 1]) / shock;
+  }
+  impacts[0] = meanImpacts / days;
+  byGamma[0] = meanByGamma / days;
+  byDelta[0] = meanByDelta / days;
+}
+
+/** Runs σ^δ, and turns the derivatives of the impacts into those of the variance, in place. */
+function carryPower(values: Float64Array, startVariance: number, pinned: boolean, out: readonly Float64Array[]): void {
+  const [omega, alpha, beta, delta] = values;
+  const [impacts, byShock, byGamma, byDelta, state, byOmega, byBeta, carry] = out;
+  let variance = startVariance;
+  let logVariance = Math.log(variance);
+  let power = Math.exp(0.5 * delta * logVariance);
+  state[0] = variance;
+  for (let t = pinned ? 1 : 0; t < state.length; t++) {
+    const next = omega + alpha * impacts[t] + beta * power;
+    const nextLog = (2 / delta) * Math.log(next);
+    state[t] = Math.exp(nextLog);
+    const slope = (2 * state[t]) / (delta * next);
+    byOmega[t] = slope;
+    byBeta[t] = slope * power;
+    carry[t] = (0.5 * delta * slope * beta * power) / variance;
+    byDelta[t] = slope * (alpha * byDelta[t] + 0.5 * beta * power * logVariance) - (state[t] * nextLog) / delta;
+    impacts[t] *= slope;
+    byShock[t] *= slope * alpha;
+    byGamma[t] *= slope * alpha;
+    variance = state[t];
+    logVariance = nextLog;
+    power = next;
+  }
+}
+
+/** Before the sample the variance and the impact are their sample means, as in Laurent's (2003) benchmark. */
+function aparchRecursion(days: number): Recursion {
+  const arrays = columns(8, days + 1);
+  const [alpha, byShock, gamma, delta, state, omega, beta, carry] = arrays;
+  const direct: Record<string, Float64Array> = { omega, alpha, gamma, beta, delta };
+  const byStart = new Float64Array(1);
+  const values = new Float64Array(4);
+  return {
+    state,
+    direct,
+    carry: [carry],
+    byShock: [byShock],
+    byStart,
+    run({ parameters, shocks, shockSlopes, startVariance, pinned }) {
+      fillImpacts(shocks, parameters.gamma, parameters.delta, arrays);
+      for (const name in shockSlopes)
+        (direct[name] ??= new Float64Array(days + 1))[0] = dot(shockSlopes[name], byShock.subarray(1)) / days;
+      values.set([parameters.omega, parameters.alpha, parameters.beta, parameters.delta]);
+      carryPower(values, startVariance, pinned, arrays);
+      for (const name in shockSlopes) direct[name][0] *= omega[0] * parameters.alpha;
+      byStart[0] = carry[0] * startVariance;
+    },
+  };
+}
+
+/** σₜ^δ = ω + α (|εₜ₋₁| − γ εₜ₋₁)^δ + β σₜ₋₁^δ (Ding, Granger and Engle 1993). */
+export function aparch({ distribution = 'normal' }: ModelOptions = {}): VolatilityModel {
+  const starts = [
+    [0.08, 0.3, 0.9, 1.5],
+    [0.2, 0, 0.5, 2],
+    [0.02, 0, 0.975, 2],
+    [0.1, 0, 0.02, 2],
+    [0.001, 0, 0.998, 2],
+  ];
+  return {
+    kind: 'volatility',
+    id: 'aparch',
+    title: 'APARCH(1,1)',
+    link: 'variance',
+    distribution,
+    usesMeasure: false,
+    presample: { usual: 0, least: 0 },
+    backcasts: true,
+    kinked: ({ delta }) => delta < 1.2,
+    unitBound: true,
+    constraints: [],
+    parameters: ({ variance }) => [
+      { name: 'omega', lower: 1e-12 * Math.min(variance ** 2, variance ** 0.1) },
+      { name: 'alpha', lower: 0 },
+      { name: 'gamma', lower: -1, upper: 1 },
+      { name: 'beta', lower: 0 },
+      { name: 'delta', lower: 0.2, upper: 4 },
+    ],
+    startingValues: ({ variance }) =>
+      starts.map(([alpha, gamma, beta, delta]) => ({
+        omega: variance ** (delta / 2) * (1 - alpha - beta),
+        alpha,
+        gamma,
+        beta,
+        delta,
+      })),
+    recursion: (series, presample) => aparchRecursion(series.returns.length - presample),
+    dynamics({ omega, alpha, gamma, beta, delta }, shocks) {
+      const meanEffect = alpha === 0 ? 0 : alpha * meanImpact(shocks, gamma, delta);
+      return {
+        intercept: omega,
+        autoregressive: [meanEffect + beta],
+        movingAverage: [0, 1],
+        news: (z) => alpha * (Math.abs(z) - gamma * z) ** delta - meanEffect,
+        growth: delta,
+        power: delta / 2,
+      };
+    },
+    rescale: ({ omega, delta }, ratio) => ({ omega: omega * ratio ** (delta / 2) }),
+  };
+}

@@ -48,6 +48,10 @@ export interface Backtest {
 
 export const NEEDS_ES: Unavailable = { unavailable: 'needs ES forecasts' };
 
+export const NEEDS_PROBABILITY: Unavailable = {
+  unavailable: 'needs the forecast distribution function at each return',
+};
+
 export function tooFewViolations(found: number, needed: number): Unavailable {
   return { unavailable: `too few tail observations: ${found}, where ${needed} are needed` };
 }

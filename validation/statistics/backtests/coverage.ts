@@ -1,7 +1,7 @@
 /** Tests that look at the violations alone. */
 import type { TestResult } from '../../../models/estimation/fit-volatility.js';
 import { minimizeScalar } from '../../../models/numerics/calculus.js';
-import { binomialCdf, binomialMass, chiSquareSurvival } from '../../../models/numerics/special.js';
+import { binomialMass, chiSquareSurvival } from '../../../models/numerics/special.js';
 import { sum } from '../../../models/numerics/statistics.js';
 import { tooFewViolations, type BacktestData, type TestOutcome } from './backtest.js';
 
@@ -97,19 +97,4 @@ export function duration({ hits, hitCount }: BacktestData): TestOutcome & { weib
   };
   const weibullShape = minimizeScalar((shape) => -profile(shape), 0.01, 10);
   return { ...chiSquareTest(Math.max(0, 2 * (profile(weibullShape) - profile(1))), 1), weibullShape };
-}
-
-export interface TrafficLight {
-  readonly zone: 'green' | 'yellow' | 'red';
-  /** Of this many violations or fewer, if the VaR is right. */
-  readonly cumulativeProbability: number;
-}
-
-/** Yellow from a cumulative probability of 95%, red from 99.99% (Basel Committee on Banking Supervision 1996). */
-export function trafficLight({ hitCount, days, level }: HitCount): TrafficLight {
-  const cumulativeProbability = binomialCdf(hitCount, days, level);
-  // In a very short sample even no violation at all is that likely, and is no cause for alarm.
-  const zone =
-    cumulativeProbability < 0.95 || hitCount === 0 ? 'green' : cumulativeProbability < 0.9999 ? 'yellow' : 'red';
-  return { zone, cumulativeProbability };
 }

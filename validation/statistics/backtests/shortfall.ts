@@ -9,11 +9,17 @@ import type { RandomStream } from '../../../models/numerics/random-stream.js';
 import { normalCdf, twoSidedNormalPValue } from '../../../models/numerics/special.js';
 import { mean, standardDeviation, sum } from '../../../models/numerics/statistics.js';
 import { dot, tabulate } from '../../../models/numerics/vectors.js';
-import { NEEDS_ES, tooFewViolations, varies, type BacktestData, type TestOutcome } from './backtest.js';
+import {
+  NEEDS_ES,
+  NEEDS_PROBABILITY,
+  tooFewViolations,
+  varies,
+  type BacktestData,
+  type TestOutcome,
+} from './backtest.js';
 import { chiSquareTest } from './coverage.js';
 
 const NEEDS_VOLATILITY = { unavailable: 'needs volatility forecasts' };
-const NEEDS_PROBABILITY = { unavailable: 'needs the forecast distribution function at each return' };
 
 function normalTest(statistic: number): TestOutcome {
   return { statistic, pValue: twoSidedNormalPValue(statistic), oneSidedPValue: normalCdf(statistic) };

@@ -5,16 +5,18 @@ import { tabulate } from '../../../models/numerics/vectors.js';
 import { formatCount } from '../../engine/format.js';
 import { backtestData, type Backtest, type BacktestData, type ForecastRecord, type TestOutcome } from './backtest.js';
 import {
-  conditionalCoverage,
-  duration,
-  independence,
-  kupiec,
-  kupiecExact,
+  deskLimit,
+  rollingTrafficLight,
   trafficLight,
+  type DeskLimit,
   type TrafficLight,
-} from './coverage.js';
+  type YearOfViolations,
+} from './basel.js';
+import { berkowitz, berkowitzTail } from './berkowitz.js';
+import { conditionalCoverage, duration, independence, kupiec, kupiecExact } from './coverage.js';
 import { dynamicQuantile, dynamicQuantileOneLag, dynamicShortfall } from './dynamic-regression.js';
 import { esr } from './esr.js';
+import { overallVerdict, type Overall } from './overall.js';
 import {
   acerbiSzekely,
   conditionalCalibration,
@@ -65,6 +67,8 @@ export const backtests: Readonly<Record<string, Backtest>> = {
   acerbiSzekely: { title: 'Acerbi-Székely Z2', rejection: EITHER, trusted: violations(2.5), run: acerbiSzekely },
   duEscanciano: { title: 'Du-Escanciano', rejection: 'the tail of the forecast distribution is wrong', simulable: 'probability', trusted: violations(2.5), run: duEscanciano },
   duEscancianoConditional: { title: 'Du-Escanciano, conditional', rejection: 'tail events cluster', simulable: 'probability', trusted: pairs(1.25), run: (data) => duEscancianoConditional(data) },
+  berkowitz: { title: 'Berkowitz', rejection: 'the forecast distribution has the wrong centre or spread', trusted: (days) => days >= 100, run: berkowitz },
+  berkowitzTail: { title: 'Berkowitz, tail', rejection: 'the tail of the forecast distribution is wrong', simulable: 'probability', trusted: violations(5), run: berkowitzTail },
 };
 
 /** The data under the null: independent uniform probabilities, and the violations they imply, beside the same forecasts. */
@@ -106,6 +110,8 @@ export interface BacktestSettings {
   /** Simulated samples behind each Monte Carlo p-value. Default 0: none is computed. */
   readonly monteCarloDraws?: number;
   readonly seed?: number;
+  /** Of the overall verdict. Default 0.05. */
+  readonly significance?: number;
 }
 
 export type BacktestOutcome = TestOutcome & { readonly monteCarloPValue?: number; readonly warning?: string };
@@ -116,8 +122,12 @@ export interface BacktestReport {
   readonly hits: number;
   readonly expectedHits: number;
   readonly violationRate: number;
+  readonly overall: Overall;
   /** On the whole sample. */
   readonly trafficLight: TrafficLight;
+  readonly rollingTrafficLight: readonly YearOfViolations[];
+  /** At the levels 0.01 and 0.025, from 250 days on. */
+  readonly deskLimit?: DeskLimit;
   readonly tests: Readonly<Record<string, BacktestOutcome>>;
 }
 
@@ -127,7 +137,7 @@ export interface BacktestReport {
  */
 export function backtest(
   record: ForecastRecord,
-  { monteCarloDraws = 0, seed = 1 }: BacktestSettings = {},
+  { monteCarloDraws = 0, seed = 1, significance }: BacktestSettings = {},
 ): BacktestReport {
   requireInteger('the number of Monte Carlo draws', monteCarloDraws, 0, 1_000_000);
   const data = backtestData(record);
@@ -142,14 +152,17 @@ export function backtest(
         : undefined;
     return [id, { ...outcome, monteCarloPValue: simulated, warning: warningFor(test, days, level) }];
   });
-  const light = trafficLight({ hitCount, days, level });
+  const windows = rollingTrafficLight(data);
   return {
     n: days,
     level,
     hits: hitCount,
     expectedHits: days * level,
     violationRate: hitCount / days,
-    trafficLight: light,
+    overall: overallVerdict(data, significance),
+    trafficLight: trafficLight({ hitCount, days, level }),
+    rollingTrafficLight: windows,
+    deskLimit: deskLimit(windows, level),
     tests: Object.fromEntries(tests),
   };
 }

@@ -38,7 +38,7 @@ function locationScale(x: Float64Array, y: Float64Array): { location: Float64Arr
   return { location, scale };
 }
 
-function countAtOrBelow(ascending: Float64Array, limit: number): number {
+export function countAtOrBelow(ascending: Float64Array, limit: number): number {
   let [low, high] = [0, ascending.length];
   while (low < high) {
     const middle = (low + high) >> 1;

@@ -2,6 +2,7 @@ import { mean } from '../../../models/numerics/statistics.js';
 import type { Unavailable } from '../backtests/backtest.js';
 import { dieboldMariano, type DieboldMariano, type DieboldMarianoSettings } from './diebold-mariano.js';
 import { modelConfidenceSet, type ConfidenceSet, type ConfidenceSetSettings } from './model-confidence-set.js';
+import { superiorPredictiveAbility, type SuperiorAbility } from './superior-ability.js';
 
 export interface Comparison {
   readonly n: number;
@@ -11,6 +12,7 @@ export interface Comparison {
     DieboldMariano | Unavailable
   ))[];
   readonly modelConfidenceSet: ConfidenceSet;
+  readonly superiorPredictiveAbility: SuperiorAbility;
 }
 
 /** Compares models on their daily losses over the same days. */
@@ -29,5 +31,6 @@ export function compare(
         .map((second) => ({ first, second, ...dieboldMariano(losses[first], losses[second], settings) })),
     ),
     modelConfidenceSet: confidenceSet,
+    superiorPredictiveAbility: superiorPredictiveAbility(losses, { ...confidenceSet, seed: settings.seed }),
   };
 }

@@ -24,18 +24,18 @@ export interface ConfidenceSet extends Required<Omit<ConfidenceSetSettings, 'see
 /** A model, and the p-value of the test of equal accuracy in the set that it was the worst of. */
 type Elimination = readonly [model: number, pValue: number];
 
-const shareAtLeast = (values: Float64Array, observed: number): number =>
+export const shareAtLeast = (values: Float64Array, observed: number): number =>
   values.reduce((count, value) => count + Number(value >= observed), 0) / values.length;
 
 /** 1 / standard error, or 0 for a difference that never varies. */
-function precisionOf(first: Float64Array, second: Float64Array): number {
+export function precisionOf(first: Float64Array, second: Float64Array): number {
   let squares = 0;
   for (let resample = 0; resample < first.length; resample++) squares += (first[resample] - second[resample]) ** 2;
   return squares > 1e-22 * meanSquare(first) * first.length ? Math.sqrt(first.length / squares) : 0;
 }
 
 /** A difference with no sampling error is certain, unless it is zero. */
-const ratioOf = (difference: number, precision: number): number =>
+export const ratioOf = (difference: number, precision: number): number =>
   precision > 0 ? difference * precision : difference === 0 ? 0 : difference * Infinity;
 
 function accumulate(

@@ -1,6 +1,6 @@
-import FFT from 'fft.js';
 import { requireInteger } from '../../../models/input-error.js';
 import { minimizeScalar } from '../../../models/numerics/calculus.js';
+import { Convolution, fftFor } from '../../../models/numerics/convolution.js';
 import { mean } from '../../../models/numerics/statistics.js';
 import { columns, tabulate } from '../../../models/numerics/vectors.js';
 import { checkedValues } from './describe.js';
@@ -18,24 +18,6 @@ export interface MemorySettings {
   readonly frequencies?: number;
 }
 
-/** Gives the circular convolution of complex sequences, interleaved, with one fixed `kernel`. The result lasts until the next call. */
-function convolutionWith(fft: FFT, kernel: Float64Array): (values: Float64Array) => Float64Array {
-  const [fixed, spectrum, result] = columns(3, kernel.length);
-  fft.transform(fixed, kernel);
-  return (values) => {
-    fft.transform(spectrum, values);
-    for (let at = 0; at < spectrum.length; at += 2) {
-      const real = spectrum[at];
-      spectrum[at] = real * fixed[at] - spectrum[at + 1] * fixed[at + 1];
-      spectrum[at + 1] = real * fixed[at + 1] + spectrum[at + 1] * fixed[at];
-    }
-    fft.inverseTransform(result, spectrum);
-    return result;
-  };
-}
-
-const fftFor = (length: number): FFT => new FFT(2 ** Math.ceil(Math.log2(length)));
-
 /**
  * Gives the periodogram, up to a constant, of any series of this length at its first Fourier frequencies. With
  * jt = (j² + t² − (j − t)²) / 2 the Fourier sums are a convolution (Bluestein 1970), so any length takes n log n.
@@ -49,13 +31,13 @@ function periodogramFor(days: number, count: number): (values: Float64Array) => 
     if (t <= count) kernel.set(chirp.subarray(2 * t, 2 * t + 2), 2 * t);
   }
   for (let t = 1; t < days - 1; t++) kernel.set(chirp.subarray(2 * t, 2 * t + 2), 2 * (fft.size - t));
-  const convolve = convolutionWith(fft, kernel);
+  const convolution = new Convolution(fft).withKernel(kernel);
   return (values) => {
     for (let t = 0; t < days; t++) {
       weighted[2 * t] = values[t] * chirp[2 * t];
       weighted[2 * t + 1] = -values[t] * chirp[2 * t + 1];
     }
-    const sums = convolve(weighted);
+    const sums = convolution.of(weighted);
     return tabulate(count, (index) => sums[2 * index + 2] ** 2 + sums[2 * index + 3] ** 2);
   };
 }
@@ -65,11 +47,11 @@ function fractionalDifferencer(values: Float64Array): (d: number) => Float64Arra
   const fft = fftFor(2 * values.length);
   const padded = new Float64Array(2 * fft.size);
   values.forEach((value, t) => (padded[2 * t] = value));
-  const convolve = convolutionWith(fft, padded);
+  const convolution = new Convolution(fft).withKernel(padded);
   return (d) => {
     padded[0] = 1;
     for (let lag = 1; lag < values.length; lag++) padded[2 * lag] = (padded[2 * lag - 2] * (lag - 1 - d)) / lag;
-    const result = convolve(padded);
+    const result = convolution.of(padded);
     return tabulate(values.length, (t) => result[2 * t]);
   };
 }

@@ -1,0 +1,173 @@
+/** Tests of what a fitted volatility model leaves unexplained. */
+import type { TestResult } from '../../../models/estimation/fit-volatility.js';
+import { filterVolatility, type FilterSettings } from '../../../models/estimation/filter.js';
+import { Likelihood } from '../../../models/estimation/likelihood.js';
+import { meanFormOf } from '../../../models/estimation/mean-equation.js';
+import { leastSquares } from '../../../models/numerics/least-squares.js';
+import { crossProducts, invertPositiveDefinite, squareMatrix } from '../../../models/numerics/matrices.js';
+import { centered } from '../../../models/numerics/statistics.js';
+import { dot } from '../../../models/numerics/vectors.js';
+import { named, type Parameters } from '../../../models/parameters.js';
+import type { Series } from '../../../models/series.js';
+import type { VolatilityModel } from '../../../models/volatility/model.js';
+import { varies, type Unavailable } from '../backtests/backtest.js';
+import { chiSquareTest } from '../backtests/coverage.js';
+import { ljungBox } from './describe.js';
+
+const COLLINEAR = { unavailable: 'its regressors are collinear' };
+const ones = (length: number): Float64Array => new Float64Array(length).fill(1);
+
+/** n R² of z² on its own lags, against χ²(lags) (Engle 1982). */
+export function archLm(z: Float64Array, lags: number): TestResult | Unavailable {
+  const squares = z.map((value) => value * value);
+  const response = centered(squares.subarray(lags));
+  const lagged = Array.from({ length: lags }, (_, lag) => squares.subarray(lags - 1 - lag, z.length - 1 - lag));
+  const residuals = leastSquares(response, [ones(response.length), ...lagged])?.residuals;
+  return residuals
+    ? chiSquareTest(response.length * (1 - dot(residuals, residuals) / dot(response, response)), lags)
+    : COLLINEAR;
+}
+
+export interface SignBias extends TestResult {
+  /** t-ratios of yesterday's sign, and of the size of a fall and of a rise. */
+  readonly sign: number;
+  readonly negativeSize: number;
+  readonly positiveSize: number;
+}
+
+/** z²ₜ on 1{ε < 0}, min(ε, 0) and max(ε, 0) of the day before; Wald's statistic against χ²(3) (Engle and Ng 1993). */
+export function signBias(z: Float64Array, shocks: Float64Array): SignBias | Unavailable {
+  const response = centered(z.subarray(1).map((value) => value * value));
+  const regressors = [
+    () => 1,
+    (shock: number) => Number(shock < 0),
+    (shock: number) => Math.min(shock, 0),
+    (shock: number) => Math.max(shock, 0),
+  ];
+  const regression = leastSquares(
+    response,
+    regressors.map((regressor) => shocks.subarray(0, -1).map(regressor)),
+  );
+  if (!regression) return COLLINEAR;
+  const { residuals, coefficients, inverseMoments } = regression;
+  const noise = dot(residuals, residuals) / (response.length - 4);
+  const [, sign, negativeSize, positiveSize] = coefficients.map(
+    (value, at) => value / Math.sqrt(noise * inverseMoments.get(at, at)),
+  );
+  return {
+    ...chiSquareTest((dot(response, response) - dot(residuals, residuals)) / noise, 3),
+    sign,
+    negativeSize,
+    positiveSize,
+  };
+}
+
+/**
+ * The tail of Σⱼ χ²ⱼ(k) / (jπ)², by Imhof's (1961) inversion, good to about 1e-9. The product over j in its characteristic
+ * function is sinh w / w, with w = √(iu).
+ */
+export function cramerVonMisesSurvival(statistic: number, dimensions: number): number {
+  if (statistic > 6 + dimensions) return 0;
+  const step = (4 * Math.PI) / (statistic + 6 + dimensions);
+  let total = 0;
+  for (let u = step / 2, size = 1; size > 1e-12; u += step) {
+    const root = Math.sqrt(u / 2);
+    const [real, imaginary] = [1 - Math.exp(-2 * root) * Math.cos(2 * root), Math.exp(-2 * root) * Math.sin(2 * root)];
+    size = Math.exp((-dimensions / 2) * (root + Math.log(Math.hypot(real, imaginary) / (2 * Math.sqrt(u)))));
+    total +=
+      (size * Math.sin((dimensions / 2) * (root + Math.atan2(imaginary, real) - Math.PI / 4) - (statistic * u) / 2)) /
+      u;
+  }
+  return Math.max(0, Math.min(1, 0.5 + (step * total) / Math.PI));
+}
+
+export interface Nyblom extends TestResult {
+  readonly byParameter: Readonly<Record<string, TestResult>>;
+}
+
+/** L = Σ Sₜᵀ (Σ ggᵀ)⁻¹ Sₜ / n, where S sums the daily scores g (Nyblom 1989; Hansen 1992). At a boundary they are centred. */
+export function nyblom(scores: Readonly<Record<string, Float64Array>>): Nyblom | Unavailable {
+  const names = Object.keys(scores);
+  if (names.length === 0) return { unavailable: 'no parameter is estimated by maximum likelihood' };
+  const daily = Object.values(scores).map(centered);
+  const precision = invertPositiveDefinite(squareMatrix(crossProducts(daily)));
+  if (!precision) return { unavailable: 'the outer product of the scores is singular' };
+  const sums = daily.map((values) => {
+    let total = 0;
+    return values.map((value) => (total += value));
+  });
+  const test = (total: number, dimensions: number): TestResult => {
+    const statistic = total / daily[0].length;
+    return { statistic, pValue: cramerVonMisesSurvival(statistic, dimensions) };
+  };
+  return {
+    ...test(squareMatrix(crossProducts(sums)).mmul(precision).trace(), names.length),
+    byParameter: named(
+      names,
+      sums.map((sum, index) => test(dot(sum, sum) / dot(daily[index], daily[index]), 1)),
+    ),
+  };
+}
+
+export interface Diagnostics {
+  readonly ljungBox: TestResult | Unavailable;
+  readonly ljungBoxSquares: TestResult | Unavailable;
+  readonly archLm: TestResult | Unavailable;
+  readonly signBias: SignBias | Unavailable;
+  readonly nyblom: Nyblom | Unavailable;
+}
+
+export const DIAGNOSTICS: Readonly<Record<keyof Diagnostics, { title: string; holds: string; rejection: string }>> = {
+  ljungBox: { title: 'Ljung-Box', holds: 'the residuals are uncorrelated', rejection: 'the mean can be predicted' },
+  ljungBoxSquares: {
+    title: 'Ljung-Box on squares',
+    holds: 'the squared residuals are uncorrelated',
+    rejection: 'clustering is left over',
+  },
+  archLm: { title: 'ARCH-LM', holds: 'no ARCH is left in the residuals', rejection: 'clustering is left over' },
+  signBias: {
+    title: 'Sign bias',
+    holds: 'falls and rises are weighed rightly',
+    rejection: 'the response to falls and rises is wrong',
+  },
+  nyblom: { title: 'Nyblom', holds: 'the parameters are stable over time', rejection: 'the parameters drift' },
+};
+
+function dailyScoresAt(
+  model: VolatilityModel,
+  parameters: Parameters,
+  series: Series,
+  settings: FilterSettings,
+): Record<string, Float64Array> {
+  const implied = model.implied?.(parameters) ?? {};
+  const names = Object.keys(parameters).filter((name) => !model.leastSquares && name !== 'logH0' && !(name in implied));
+  const initialVariance = settings.initialVariance ?? ('logH0' in parameters ? 'estimate' : 'sample');
+  const likelihood = new Likelihood(model, series, {
+    mean: meanFormOf(parameters),
+    initialVariance,
+    presample: settings.presample,
+  });
+  likelihood.evaluate(parameters);
+  return named(names, likelihood.dailyScores(names));
+}
+
+/** With 10, 10 and 5 lags. The χ² tests take the parameters as known, so those on squares reject too seldom. */
+export function diagnose(
+  model: VolatilityModel,
+  parameters: Parameters,
+  series: Series,
+  settings: FilterSettings = {},
+): Diagnostics {
+  const { standardizedResiduals, shocks } = filterVolatility(model, parameters, series, settings);
+  const [z, errors] = [standardizedResiduals, shocks].map((values) =>
+    values.filter((_, day) => Number.isFinite(standardizedResiduals[day])),
+  );
+  const squares = z.map((value) => value * value);
+  return {
+    ljungBox: ljungBox(z),
+    ljungBoxSquares: varies(squares) ? ljungBox(squares) : { unavailable: 'the squared residuals are constant' },
+    archLm: archLm(z, 5),
+    signBias: signBias(z, errors),
+    nyblom: nyblom(dailyScoresAt(model, parameters, series, settings)),
+  };
+}

@@ -16,7 +16,7 @@ test('a fault that nothing catches fails the run', () => {
 });
 
 test('the hard inputs pass the same parts without a fault', () => {
-  const findings = asIfUsers(referenceToolkit, { seed: 1, profile: 'quick' }).flatMap(
+  const findings = asIfUsers(referenceToolkit).flatMap(
     ({ tasks, conclude }) => conclude(tasks.map((task) => task())).findings,
   );
   expect(findings.length).toBeGreaterThan(60);

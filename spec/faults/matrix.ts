@@ -1,7 +1,14 @@
 /** Runs the laws and studies against each planted fault, and shows which catches which. */
 import type { Exhibit, Finding } from '../../validation/engine/claim.js';
 import { plural } from '../../validation/engine/format.js';
-import { selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
+import {
+  evidenceOf,
+  selection,
+  type Evidence,
+  type Inquiry,
+  type RunSettings,
+} from '../../validation/engine/inquiry.js';
+import { reviewStudy } from '../../validation/review/study.js';
 import { chapters } from '../../validation/studies/chapters.js';
 import { studies } from '../../validation/studies/index.js';
 import { referenceToolkit, type Toolkit } from '../../validation/subjects/toolkit.js';
@@ -12,8 +19,7 @@ import {
   tailBatteries,
   volatilityBatteries,
 } from '../laws/hard/index.js';
-import { allLaws, lawInquiries } from '../laws/index.js';
-import { riskLaws } from '../laws/risk.js';
+import { allLaws } from '../laws/index.js';
 import type { Fault } from './fault.js';
 import { faults } from './index.js';
 
@@ -32,28 +38,33 @@ interface Trial {
 /** A law or study without the model that it runs on. */
 function kindOf(id: string): string {
   const [root, group, name] = id.split('/');
-  const { subjects, tailSubjects } = referenceToolkit;
+  const { subjects, tailSubjects, riskSubjects } = referenceToolkit;
   if (root === 'study') return `study: ${group}${name in tailSubjects ? ' by FZ0' : ''}`;
-  const family = group in subjects ? 'volatility' : group in tailSubjects ? 'tail risk' : group.split('-')[0];
+  const family =
+    group in subjects
+      ? 'volatility'
+      : group in tailSubjects
+        ? 'tail risk'
+        : group in riskSubjects
+          ? 'any VaR'
+          : group.split('-')[0];
   return `${family}: ${name}`;
 }
 
 /** Faults always face the quick profile. */
 function inquiriesOn(toolkit: Toolkit, seed: number): Inquiry[] {
-  const settings = { seed, profile: 'quick', shrinks: 0 } as const;
+  const settings = { seed, profile: 'quick', shrinks: 0, until: 'first-failure' } as const;
   return [
     ...allLaws(settings, toolkit),
     answersInquiry(toolkit.subjects.garch),
-    ...asIfUsers(toolkit, settings),
+    ...asIfUsers(toolkit),
     ...studies(settings, toolkit),
+    reviewStudy(settings, toolkit),
   ];
 }
 
 /** What `check` does to a user's code, with some of the toolkit's own parts standing in for it. */
-export function asIfUsers(
-  { subjects, tailSubjects, riskSubjects: { historical }, backtests }: Toolkit,
-  settings: RunSettings,
-): Inquiry[] {
+export function asIfUsers({ subjects, tailSubjects, riskSubjects: { historical }, backtests }: Toolkit): Inquiry[] {
   const reference = referenceToolkit;
   return [
     ...volatilityBatteries(
@@ -75,18 +86,17 @@ export function asIfUsers(
           ),
         ]
       : []),
-    ...lawInquiries(settings, riskLaws, historical, historical),
     riskBattery(historical, {}, reference.riskSubjects.historical),
   ];
 }
 
 /** A study that only breaks has not shown that its statistics can tell. A battery stops at the first input that fails. */
-function failuresOf({ id, tasks, conclude }: Inquiry): Finding[] {
-  const failing = (results: readonly unknown[]): Finding[] =>
-    conclude(results).findings.filter((finding) => finding.verdict === 'fail' && finding.id !== 'completes');
-  if (!id.includes('/hard-')) return failing(tasks.map((task) => task()));
-  for (const task of tasks) {
-    const failed = failing([task()]);
+function failuresOf(inquiry: Inquiry): Finding[] {
+  const failing = ({ findings }: Evidence): Finding[] =>
+    findings.filter((finding) => finding.verdict === 'fail' && finding.id !== 'completes');
+  if (!inquiry.id.includes('/hard-')) return failing(evidenceOf(inquiry));
+  for (const task of inquiry.tasks) {
+    const failed = failing(inquiry.conclude([task()]));
     if (failed.length > 0) return failed;
   }
   return [];

@@ -13,6 +13,72 @@ function takenAsExact(table: PrintedTable): PrintedTable {
 
 export const statisticsFaults: readonly Fault[] = [
   {
+    id: 'diagnostics-of-returns',
+    bug: 'The diagnostics test the returns, not the standardised residuals',
+    against: ['study/diagnostics'],
+    plant: ({ diagnose }) => ({
+      diagnose: (model, parameters, series) => diagnose(model, { ...parameters, alpha: 0 }, series),
+    }),
+  },
+  {
+    id: 'verdict-ignores-shortfall',
+    bug: 'The overall verdict never looks at the ES',
+    against: ['study/overall-verdict'],
+    plant: ({ overallVerdict }) => ({
+      overallVerdict: (data) =>
+        overallVerdict({
+          ...data,
+          expectedShortfall: data.expectedShortfall && data.returns.map((value) => -Math.abs(value) - 1e-9),
+        }),
+    }),
+  },
+  {
+    id: 'verdict-counts-only',
+    bug: 'The overall verdict looks at the number of violations alone',
+    against: ['study/review'],
+    plant: ({ overallVerdict }) => ({
+      overallVerdict(data, significance = 0.05) {
+        const overall = overallVerdict(data, significance);
+        return { ...overall, rejected: overall.parts.rate <= significance };
+      },
+    }),
+  },
+  {
+    id: 'superior-ability-reversed',
+    bug: 'SPA takes the higher loss for the better',
+    against: ['study/superior-ability'],
+    plant: ({ superiorPredictiveAbility }) => ({
+      superiorPredictiveAbility: (losses, settings) =>
+        superiorPredictiveAbility(
+          Object.fromEntries(
+            Object.entries(losses).map(([name, values]) => [name, Float64Array.from(values, (loss) => -loss)]),
+          ),
+          settings,
+        ),
+    }),
+  },
+  {
+    id: 'filtered-historical-normal',
+    bug: 'Filtered historical simulation takes the normal quantile in place of its residuals’',
+    against: ['study/risk'],
+    plant: ({ riskSubjects, subjects: { garch } }) => ({
+      riskSubjects: {
+        ...riskSubjects,
+        'filtered-historical': {
+          ...riskSubjects['filtered-historical'],
+          risk({ returns, level }) {
+            const request = { series: { returns }, distribution: 'normal', levels: [level] };
+            return (
+              garch.forecast({ ...request, parameters: garch.fit(request).parameters }).risk?.[0] ?? {
+                valueAtRisk: NaN,
+              }
+            );
+          },
+        },
+      },
+    }),
+  },
+  {
     id: 'realized-volatility',
     bug: 'The realized variance is returned as a volatility',
     against: ['law/measures'],

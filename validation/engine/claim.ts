@@ -56,6 +56,12 @@ export interface Claim {
   /** For a law that holds only because its subject declares a choice: that choice. */
   readonly declared?: string;
   readonly reason?: string;
+  /** Of a review: a weaker finding. Its verdict is `inconclusive`, and it rejects nothing. */
+  readonly warning?: boolean;
+  /** What to try next. */
+  readonly advice?: string;
+  /** Its row and column in the scorecard. */
+  readonly place?: readonly [row: string, column: string];
   /** The command that reruns just this. */
   readonly replay: string;
   /** The id of its section in the report. */
@@ -63,7 +69,12 @@ export interface Claim {
 }
 
 /** A claim as its inquiry states it: the id is relative to the inquiry's, and the run adds the rest. */
-export type Finding = Omit<Claim, 'replay' | 'section'> & { readonly cells?: readonly string[] };
+export type Finding = Omit<Claim, 'replay' | 'section'> & {
+  /** Of a study: the cells that it rests on. Default: all. */
+  readonly cells?: readonly string[];
+  /** Its verdict with only this share of the chances of error to spend. */
+  readonly judgedWith?: (share: number) => Pick<Claim, 'verdict' | 'reason'>;
+};
 
 export type Tone = 'good' | 'warning' | 'bad' | 'plain';
 export type TableCell = string | number | null | { readonly text: string; readonly tone: Tone };
@@ -108,6 +119,7 @@ export interface Chart {
   /** A level of y to draw a rule at, and a range of y to shade. */
   readonly rule?: number;
   readonly band?: Required<Range>;
+  readonly zones?: readonly (Required<Range> & { readonly tone: Tone })[];
   /** What a heat map's colour shows, and the size at which it saturates. */
   readonly colour?: { readonly label: string; readonly limit: number };
 }
@@ -120,6 +132,20 @@ export interface Section {
   readonly title: string;
   readonly summary?: string;
   readonly exhibits: readonly Exhibit[];
+  /** Its chapter has a page of this name, and the first section says how that page is headed. */
+  readonly page?: string;
+  readonly outcome?: Outcome;
+}
+
+export interface Outcome {
+  readonly tone: Tone;
+  readonly headline: string;
+  readonly detail: string;
+}
+
+export interface Input {
+  readonly name: string;
+  readonly sha256: string;
 }
 
 /** Of checkpoints, counterexamples and the JSON of `diff`. */
@@ -138,6 +164,11 @@ export interface Results {
   readonly command: string;
   readonly seed: number;
   readonly profile: Profile;
+  /** Each file that was read. */
+  readonly inputs?: readonly Input[];
+  readonly title?: string;
+  /** A review's verdict. Other runs are headed by their counts. */
+  readonly outcome?: Outcome;
   readonly claims: readonly Claim[];
   readonly sections: readonly Section[];
   /** What the subjects answered on the hard inputs. Format version 1 has none. */

@@ -54,3 +54,7 @@ export function flagsOf<Options>(options: Options, names: readonly (keyof Option
     return value === undefined || value === false ? [] : [flagName(name), ...(value === true ? [] : [String(value)])];
   });
 }
+
+export function formatPValue(pValue: number): string {
+  return pValue < 1.0001e-4 ? '<0.0001' : formatNumber(pValue, 3);
+}

@@ -1,4 +1,5 @@
 import picomatch from 'picomatch';
+import { requireInteger, requireOneOf } from '../../models/input-error.js';
 import type { Exhibit, Finding, Profile } from './claim.js';
 import type { Answer } from './regression/answers.js';
 
@@ -19,9 +20,14 @@ export interface Inquiry<Result = unknown> {
   readonly title: string;
   /** Inquiries that name the same section share it in the report. Default: the id. */
   readonly section?: string;
+  readonly page?: string;
+  /** In the scorecard, for each claim that names no place of its own. */
+  readonly place?: Finding['place'];
   /** Each returns plain data, and depends on the settings alone. */
   readonly tasks: readonly (() => Result)[];
   conclude(results: readonly Result[]): Evidence;
+  /** In place of running every task: yields the tasks that it needs next, reads their results, and returns the evidence. */
+  rounds?(resultOf: (task: number) => Result): Generator<readonly number[], Evidence>;
   /** Reruns one replication of a study. */
   replicate?(cell: string, replication: number): Readonly<Record<string, number>>;
 }
@@ -29,15 +35,21 @@ export interface Inquiry<Result = unknown> {
 export interface RunSettings {
   readonly seed: number;
   readonly profile: Profile;
+  /** A study runs until its claims are `settled`, or to its `first-failure`. By default it runs its usual replications. */
+  readonly until?: 'settled' | 'first-failure';
   /** The command that reruns a study, for one that `volcheck replay` cannot find by itself. */
   readonly rerun?: (study: string) => string;
 }
 
+export function runSettings({ seed = 1, profile = 'quick' }: Partial<RunSettings>): RunSettings {
+  requireInteger('the seed', seed, 0);
+  return { seed, profile: requireOneOf('profile', profile, ['quick', 'full']) };
+}
+
+export type Identity = Pick<Inquiry, 'id' | 'chapter' | 'title' | 'section' | 'page' | 'place'>;
+
 /** An inquiry that is one task. */
-export function simpleInquiry(
-  identity: Pick<Inquiry, 'id' | 'chapter' | 'title' | 'section'>,
-  run: () => Evidence,
-): Inquiry<Evidence> {
+export function simpleInquiry(identity: Identity, run: () => Evidence): Inquiry<Evidence> {
   return { ...identity, tasks: [run], conclude: ([evidence]) => evidence };
 }
 
@@ -67,9 +79,24 @@ export function mapTasks<Result, Wrapped>(
   wrap: (task: () => Result) => Wrapped,
   unwrap: (wrapped: Wrapped) => Result,
 ): Inquiry<Wrapped> {
+  const { rounds } = inquiry;
   return {
     ...inquiry,
     tasks: inquiry.tasks.map((task) => () => wrap(task)),
     conclude: (results) => inquiry.conclude(results.map(unwrap)),
+    rounds: rounds && ((resultOf) => rounds((task) => unwrap(resultOf(task)))),
   };
+}
+
+/** Runs the rounds to their end, with each result at hand when it is asked for. */
+export function lastRound(rounds: Generator<readonly number[], Evidence>): Evidence {
+  for (;;) {
+    const round = rounds.next();
+    if (round.done) return round.value;
+  }
+}
+
+/** Runs the tasks that an inquiry needs, on this thread. */
+export function evidenceOf<Result>({ tasks, conclude, rounds }: Inquiry<Result>): Evidence {
+  return rounds ? lastRound(rounds((task) => tasks[task]())) : conclude(tasks.map((task) => task()));
 }

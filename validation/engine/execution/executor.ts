@@ -57,23 +57,35 @@ export function handingBackInputErrors(run: () => unknown): unknown {
   }
 }
 
-/** Runs every task, then closes the executor. */
+/** Runs every task, and first any that `finished` hands back; then closes the executor. */
 export async function runAll<Task>(
   executor: Executor<Task>,
   tasks: readonly Task[],
-  finished: (task: Task, result: unknown) => void,
+  finished: (task: Task, result: unknown) => readonly Task[],
 ): Promise<void> {
-  let next = 0;
-  async function lane(): Promise<void> {
-    while (next < tasks.length) {
-      const task = tasks[next++];
-      finished(task, await executor.run(task));
-    }
-  }
+  const waiting = tasks.toReversed();
+  let running = 0;
   try {
-    await Promise.all(Array.from({ length: executor.capacity }, lane));
+    await new Promise<void>((resolve, reject) => {
+      function fill(): void {
+        for (let task; running < executor.capacity && (task = waiting.pop()) !== undefined; running++) start(task);
+        if (running === 0) resolve();
+      }
+      function start(task: Task): void {
+        executor
+          .run(task)
+          .then((result) => {
+            if (running < 0) return;
+            for (const more of finished(task, result)) waiting.push(more);
+            running--;
+            fill();
+          })
+          .catch(reject);
+      }
+      fill();
+    });
   } finally {
-    next = tasks.length;
+    running = -1;
     await executor.close();
   }
 }

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { createReadStream, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Input } from '../claim.js';
 
 const codeRoot = fileURLToPath(new URL('../../..', import.meta.url));
 
@@ -14,6 +15,16 @@ export function packageVersion(): string {
 
 export function sha256(content: string | Buffer): string {
   return createHash('sha256').update(content).digest('hex');
+}
+
+export async function inputsOf(paths: readonly string[], { namesOnly = false } = {}): Promise<Input[]> {
+  const inputs: Input[] = [];
+  for (const path of paths.filter((each) => statSync(each, { throwIfNoEntry: false })?.isFile())) {
+    const hash = createHash('sha256');
+    for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
+    inputs.push({ name: namesOnly ? basename(path) : path, sha256: hash.digest('hex') });
+  }
+  return inputs;
 }
 
 export function digest(text: string): string {

@@ -1,5 +1,5 @@
 import { RESULTS_VERSION, type Claim, type Results, type Section } from '../claim.js';
-import type { Inquiry, RunSettings, Selection } from '../inquiry.js';
+import type { Evidence, Inquiry, RunSettings, Selection } from '../inquiry.js';
 import type { Answer } from '../regression/answers.js';
 import type { Checkpoint } from './checkpoint.js';
 import { inlineExecutor, runAll, type Executor, type Progress, type TaskId } from './executor.js';
@@ -8,6 +8,7 @@ import { packageVersion } from './identity.js';
 export interface RunOptions extends RunSettings {
   /** The command that makes these results. */
   readonly command: string;
+  readonly inputs?: Results['inputs'];
   /** Default: this thread. */
   readonly executor?: Executor;
   readonly checkpoint?: Checkpoint;
@@ -35,50 +36,85 @@ function interleaved(tasks: readonly TaskId[]): TaskId[] {
     .map(({ task }) => task);
 }
 
-/** Results are placed by task, never by arrival, so they do not depend on the executor. */
-export async function resultsOf(inquiries: readonly Inquiry[], options: RunOptions): Promise<Results> {
-  const {
-    checkpoint,
-    progress,
-    selection,
-    command,
-    seed,
-    profile,
-    executor = inlineExecutor(taskRunner(inquiries)),
-  } = options;
-  const results = new Map(inquiries.map(({ id }) => [id, [] as unknown[]]));
-  const store = ({ inquiry, index }: TaskId, result: unknown): void => {
-    const stored = results.get(inquiry);
-    if (stored) stored[index] = result;
-  };
-  for (const task of checkpoint?.finished ?? []) store(task, task.result);
-  const all = inquiries.flatMap(({ id, tasks }) => tasks.map((_, index) => ({ inquiry: id, index })));
-  const open = all.filter(({ inquiry, index }) => results.get(inquiry)?.[index] === undefined);
-  let done = 0;
-  await runAll(executor, interleaved(open), (task, result) => {
-    store(task, result);
-    checkpoint?.record({ ...task, result });
-    progress?.(++done, open.length);
-  });
+function* inOneRound(
+  { tasks, conclude }: Inquiry,
+  resultOf: (task: number) => unknown,
+): Generator<readonly number[], Evidence> {
+  yield [...tasks.keys()];
+  return conclude(tasks.map((_, task) => resultOf(task)));
+}
 
+/** Results are placed by task, never by arrival, so they do not depend on the executor. One without tasks concludes last. */
+async function gather(inquiries: readonly Inquiry[], options: RunOptions): Promise<Evidence[]> {
+  const { checkpoint, progress, executor = inlineExecutor(taskRunner(inquiries)) } = options;
+  const states = new Map(
+    inquiries
+      .filter(({ tasks }) => tasks.length > 0)
+      .map((inquiry) => {
+        const results: unknown[] = [];
+        const rounds = inquiry.rounds?.((task) => results[task]) ?? inOneRound(inquiry, (task) => results[task]);
+        return [inquiry.id, { results, rounds, awaited: 0 }];
+      }),
+  );
+  const evidence = new Map<string, Evidence>();
+  let [done, total] = [0, 0];
+  function advance(inquiry: string): TaskId[] {
+    for (const state = states.get(inquiry); state?.awaited === 0;) {
+      const round = state.rounds.next();
+      if (round.done) {
+        evidence.set(inquiry, round.value);
+        states.delete(inquiry);
+        break;
+      }
+      const open = round.value.filter((index) => state.results[index] === undefined);
+      total += state.awaited = open.length;
+      if (open.length > 0) return open.map((index) => ({ inquiry, index }));
+    }
+    return [];
+  }
+  for (const { inquiry, index, result } of checkpoint?.finished ?? [])
+    (states.get(inquiry)?.results ?? [])[index] = result;
+  await runAll(executor, interleaved([...states.keys()].flatMap(advance)), (task, result) => {
+    const state = states.get(task.inquiry);
+    if (!state) throw new Error(`${task.inquiry} was not waiting for a task`);
+    state.results[task.index] = result;
+    state.awaited--;
+    checkpoint?.record({ ...task, result });
+    const further = advance(task.inquiry);
+    progress?.(++done, total);
+    return further;
+  });
+  return inquiries.map(({ id, conclude }) => evidence.get(id) ?? conclude([]));
+}
+
+export async function resultsOf(inquiries: readonly Inquiry[], options: RunOptions): Promise<Results> {
+  const { selection, command, seed, profile } = options;
+  const evidence = await gather(inquiries, options);
   const claims: Claim[] = [];
   const answers: Answer[] = [];
   const sections = new Map<string, Section>();
-  for (const { id: inquiryId, section = inquiryId, chapter, title, conclude } of inquiries) {
-    const { findings, exhibits = [], summary, answers: given = [] } = conclude(results.get(inquiryId) ?? []);
+  for (const [index, { id: inquiryId, section = inquiryId, chapter, title, page, place }] of inquiries.entries()) {
+    const { findings, exhibits = [], summary, answers: given = [] } = evidence[index];
     answers.push(...given);
-    results.delete(inquiryId);
     for (const finding of findings) {
       const id = finding.id ? `${inquiryId}/${finding.id}` : inquiryId;
       // A study that broke stands for every claim it would have made.
       if (finding.id === 'completes' || (selection?.claim(id) ?? true))
-        claims.push({ ...finding, ...{ cells: undefined }, id, section, replay: options.replay(id) });
+        claims.push({
+          place,
+          ...finding,
+          ...{ cells: undefined, judgedWith: undefined },
+          id,
+          section,
+          replay: options.replay(id),
+        });
     }
     const earlier = sections.get(section);
     sections.set(section, {
       id: section,
       chapter,
       title,
+      page,
       summary: earlier?.summary ?? summary,
       exhibits: [...(earlier?.exhibits ?? []), ...exhibits],
     });
@@ -89,6 +125,7 @@ export async function resultsOf(inquiries: readonly Inquiry[], options: RunOptio
     command,
     seed,
     profile,
+    inputs: options.inputs,
     claims,
     sections: [...sections.values()],
     answers,

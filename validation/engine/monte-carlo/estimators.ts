@@ -1,5 +1,7 @@
+import { leastSquares } from '../../../models/numerics/least-squares.js';
 import { betaQuantile, normalCdf } from '../../../models/numerics/special.js';
-import { mean, standardDeviation, sum } from '../../../models/numerics/statistics.js';
+import { centered, mean, standardDeviation, sum } from '../../../models/numerics/statistics.js';
+import { addScaled } from '../../../models/numerics/vectors.js';
 import type { Range } from '../claim.js';
 
 /** A Monte Carlo figure with its error. */
@@ -85,13 +87,24 @@ export function slopeOf(small: Measured, large: Measured, sizeRatio: number): Me
   );
 }
 
+/** The values less what `controls`, each of mean zero, explain of them (Lavenberg and Welch 1981). Each control needs 20 values. */
+function controlled(values: Float64Array, controls: readonly Float64Array[]): Float64Array {
+  const usable = controls.length > 0 && values.length >= 20 * controls.length;
+  const slopes = usable ? leastSquares(centered(values), controls.map(centered))?.coefficients : undefined;
+  const rest = values.slice();
+  slopes?.forEach((slope, index) => addScaled(rest, -slope, controls[index]));
+  return rest;
+}
+
 /** The mean error in standard deviations of the estimator. */
-export function standardizedBiasOf(errors: Float64Array): Measured {
-  const spread = standardDeviation(errors);
-  const bias = mean(errors) / spread;
+export function standardizedBiasOf(errors: Float64Array, controls: readonly Float64Array[] = []): Measured {
+  const [center, spread] = [mean(errors), standardDeviation(errors)];
+  const rest = controlled(errors, controls);
+  const bias = mean(rest) / spread;
   return meanOf(
     errors.map(
-      (error) => error / spread - (bias / 2) * ((error / spread - bias) ** 2 - (errors.length - 1) / errors.length),
+      (error, index) =>
+        rest[index] / spread - (bias / 2) * (((error - center) / spread) ** 2 - (errors.length - 1) / errors.length),
     ),
   );
 }

@@ -1,13 +1,16 @@
 import { InputError, messageOf } from '../../../models/input-error.js';
 import { RandomStream } from '../../../models/numerics/random-stream.js';
 import { tabulate } from '../../../models/numerics/vectors.js';
-import type { Inquiry, RunSettings, Evidence } from '../inquiry.js';
+import type { Finding } from '../claim.js';
+import { lastRound, type Evidence, type Identity, type Inquiry, type RunSettings } from '../inquiry.js';
 import { plural, shellWord } from '../format.js';
+import { LOOKS, ONE_LOOK, replicationsAt, type Look } from './looks.js';
 
 export type Outcome = Readonly<Record<string, number>>;
 
 export interface Cell {
   readonly id: string;
+  /** The usual number. A study that runs until it is settled takes fewer or more. */
   readonly replications: number;
   /** Replications in one task. It changes no result. */
   readonly batch?: number;
@@ -22,27 +25,55 @@ export interface Outcomes {
   describeFailures(cell: string, indicator: string): string | undefined;
 }
 
-export interface StudyDefinition extends Pick<Inquiry, 'id' | 'chapter' | 'title' | 'section'> {
+export interface StudyDefinition extends Identity {
   readonly cells: readonly Cell[];
   conclude(outcomes: Outcomes): Evidence;
 }
 
 /** A replication that throws is kept as its message. */
-type Batch = { readonly cell: string; readonly rows: (Outcome | string)[] };
+type Row = Outcome | string;
 
 /** Picks a setting by profile. */
 export function byProfile<Value>({ profile }: RunSettings, quick: Value, full: Value): Value {
   return profile === 'quick' ? quick : full;
 }
 
-/** Replication i of a cell draws from the stream keyed (seed, study, cell, i), wherever and whenever it runs. */
+interface Batch {
+  readonly cell: Cell;
+  readonly look: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+function batchesOf(cells: readonly Cell[], looks: readonly Look[]): Batch[] {
+  return looks.flatMap((look, index) =>
+    cells.flatMap((cell) => {
+      const { replications, batch = 100 } = cell;
+      const [first, last] = [
+        index === 0 ? 0 : replicationsAt(looks[index - 1], replications),
+        replicationsAt(look, replications),
+      ];
+      return Array.from({ length: Math.ceil((last - first) / batch) }, (_, task) => ({
+        cell,
+        look: index,
+        from: first + task * batch,
+        to: Math.min(last, first + (task + 1) * batch),
+      }));
+    }),
+  );
+}
+
+/**
+ * Replication i of a cell draws from the stream keyed (seed, study, cell, i), wherever and whenever it runs. A claim keeps
+ * the verdict and the figures of the first look that settles it, and only the cells of open claims go on.
+ */
 export function study(
-  { seed, profile, rerun }: RunSettings,
+  { seed, profile, rerun, until }: RunSettings,
   { cells, conclude, ...identity }: StudyDefinition,
-): Inquiry<Batch> {
+): Inquiry<Row[]> {
   const replicate = (cell: Cell, replication: number): Outcome =>
     cell.replicate(new RandomStream(seed, identity.id, cell.id, replication));
-  const attempt = (cell: Cell, replication: number): Outcome | string => {
+  const attempt = (cell: Cell, replication: number): Row => {
     try {
       return replicate(cell, replication);
     } catch (error) {
@@ -52,59 +83,80 @@ export function study(
   const replay = (cell: string, replication: number): string =>
     rerun?.(identity.id) ??
     `volcheck replay ${shellWord(identity.id)} ${shellWord(cell)} ${replication} --seed ${seed} --profile ${profile}${identity.id.startsWith('study/own/') ? ' --config YOUR-FILE' : ''}`;
+  const looks = until ? LOOKS[profile] : ONE_LOOK;
+  const batches = batchesOf(cells, looks);
+
+  function breakage(rows: ReadonlyMap<string, Row[]>): Finding | undefined {
+    const errors = [...rows].flatMap(([cell, outcomes]) =>
+      outcomes.flatMap((row, index) => (typeof row === 'string' ? [{ cell, index, row }] : [])),
+    );
+    if (errors.length === 0) return undefined;
+    const [{ cell, index, row }] = errors;
+    const reason = `${plural(errors.length, 'replication')} ended in an error. The first, number ${index} of ${cell}: ${row}. Rerun it with: ${replay(cell, index)}`;
+    return {
+      id: 'completes',
+      kind: 'study',
+      statement: `${identity.title}: every replication runs`,
+      source: 'volcheck',
+      verdict: 'fail',
+      reason,
+    };
+  }
+
+  function outcomesOf(rows: ReadonlyMap<string, Row[]>): Outcomes {
+    const column: Outcomes['column'] = (cell, name) => {
+      const outcomes = (rows.get(cell) ?? []) as Outcome[];
+      return tabulate(outcomes.length, (index) => outcomes[index][name] ?? NaN);
+    };
+    return {
+      column,
+      describeFailures(cell, indicator) {
+        const failed = [...column(cell, indicator)].flatMap((value, index) => (value === 1 ? [] : [index]));
+        if (failed.length === 0) return undefined;
+        return `${cell}: ${failed.length} failed (number ${failed.slice(0, 20).join(', ')}${failed.length > 20 ? ', …' : ''}); rerun one with: ${replay(cell, failed[0])}`;
+      },
+    };
+  }
+
+  function* rounds(resultOf: (task: number) => Row[]): Generator<readonly number[], Evidence> {
+    const rows = new Map(cells.map(({ id }) => [id, [] as Row[]]));
+    const settled = new Map<string, Finding>();
+    let growing = new Set(rows.keys());
+    for (let look = 0; ; look++) {
+      const needed = batches.flatMap((batch, task) =>
+        batch.look === look && growing.has(batch.cell.id) ? [task] : [],
+      );
+      yield needed;
+      for (const task of needed) for (const row of resultOf(task)) rows.get(batches[task].cell.id)?.push(row);
+      const broken = breakage(rows);
+      if (broken) return { findings: [broken] };
+      const evidence = conclude(outcomesOf(rows));
+      const findings = evidence.findings.map(
+        (finding) => settled.get(finding.id) ?? { ...finding, ...finding.judgedWith?.(looks[look].share) },
+      );
+      const open = findings.filter(({ verdict, judgedWith }) => verdict === 'inconclusive' && judgedWith);
+      const stopped = until === 'first-failure' && findings.some(({ verdict }) => verdict === 'fail');
+      if (open.length === 0 || stopped || look === looks.length - 1) return { ...evidence, findings };
+      for (const finding of findings)
+        if (finding.judgedWith && !open.includes(finding)) settled.set(finding.id, finding);
+      growing = new Set(open.flatMap((finding) => finding.cells ?? [...rows.keys()]));
+    }
+  }
 
   return {
     ...identity,
-    tasks: cells.flatMap((cell) => {
-      const { replications, batch = 100 } = cell;
-      return Array.from({ length: Math.ceil(replications / batch) }, (_, task) => (): Batch => ({
-        cell: cell.id,
-        rows: Array.from({ length: Math.min(batch, replications - task * batch) }, (_, offset) =>
-          attempt(cell, task * batch + offset),
-        ),
-      }));
-    }),
+    tasks: batches.map(
+      ({ cell, from, to }) =>
+        () =>
+          Array.from({ length: to - from }, (_, offset) => attempt(cell, from + offset)),
+    ),
+    rounds,
+    conclude: (results) => lastRound(rounds((task) => results[task])),
     replicate(id, replication) {
       const cell = cells.find((candidate) => candidate.id === id);
       if (!cell)
         throw new InputError(`${identity.id} has no cell "${id}"; it has ${cells.map((each) => each.id).join(', ')}`);
       return replicate(cell, replication);
-    },
-    conclude(batches) {
-      const rows = new Map(
-        cells.map(({ id }) => [id, batches.filter((batch) => batch.cell === id).flatMap((batch) => batch.rows)]),
-      );
-      const errors = [...rows].flatMap(([cell, outcomes]) =>
-        outcomes.flatMap((row, index) => (typeof row === 'string' ? [{ cell, index, row }] : [])),
-      );
-      if (errors.length > 0) {
-        const [{ cell, index, row }] = errors;
-        const reason = `${plural(errors.length, 'replication')} ended in an error. The first, number ${index} of ${cell}: ${row}. Rerun it with: ${replay(cell, index)}`;
-        return {
-          findings: [
-            {
-              id: 'completes',
-              kind: 'study',
-              statement: `${identity.title}: every replication runs`,
-              source: 'volcheck',
-              verdict: 'fail',
-              reason,
-            },
-          ],
-        };
-      }
-      const column: Outcomes['column'] = (cell, name) => {
-        const outcomes = (rows.get(cell) ?? []) as Outcome[];
-        return tabulate(outcomes.length, (index) => outcomes[index][name] ?? NaN);
-      };
-      return conclude({
-        column,
-        describeFailures(cell, indicator) {
-          const failed = [...column(cell, indicator)].flatMap((value, index) => (value === 1 ? [] : [index]));
-          if (failed.length === 0) return undefined;
-          return `${cell}: ${failed.length} failed (number ${failed.slice(0, 20).join(', ')}${failed.length > 20 ? ', …' : ''}); rerun one with: ${replay(cell, failed[0])}`;
-        },
-      });
     },
   };
 }

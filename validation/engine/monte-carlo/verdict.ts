@@ -1,7 +1,7 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { normalQuantile } from '../../../models/numerics/special.js';
+import { normalCdf, normalQuantile } from '../../../models/numerics/special.js';
 import type { Finding, Point, Range } from '../claim.js';
-import { formatNumber } from '../format.js';
+import { formatCount, formatNumber } from '../format.js';
 import type { Measured } from './estimators.js';
 
 /** Bonferroni's bound holds the chance of any false alarm to 1% in a run of up to this many study claims. */
@@ -21,6 +21,8 @@ export interface Expectation {
   readonly tolerance: number | Range;
   /** The cells that it rests on. Default: all of its study's. */
   readonly cells?: readonly string[];
+  /** Follows the reason, whatever the verdict. */
+  readonly remark?: string;
 }
 
 export function packReplicates(values: Float64Array): string {
@@ -37,45 +39,71 @@ export function describeRange({ lower, upper }: Range): string {
   return upper === undefined ? `at least ${formatNumber(lower)}` : `${formatNumber(lower)} to ${formatNumber(upper)}`;
 }
 
+/** About how many replications would settle a claim, if its estimate stayed where it is. The interval narrows as 1/√n. */
+function replicationsNeeded(
+  { estimate, replicates, interval }: Measured,
+  lower: number,
+  upper: number,
+  [passZ, failZ]: number[],
+): string {
+  const inside = estimate > lower && estimate < upper;
+  const reach = interval(inside ? passZ : failZ);
+  const ratios = inside
+    ? [(estimate - reach.lower) / (estimate - lower), (reach.upper - estimate) / (upper - estimate)]
+    : [
+        estimate <= lower
+          ? (reach.upper - estimate) / (lower - estimate)
+          : (estimate - reach.lower) / (estimate - upper),
+      ];
+  const needed = replicates.length * Math.max(...ratios) ** 2;
+  return needed < 1e8
+    ? `About ${formatCount(Number((1.05 * needed).toPrecision(2)))} replications, where it has ${formatCount(replicates.length)}, would ${inside ? 'pass' : 'fail'} it if the estimate held.`
+    : 'The estimate is at the edge of that range, so no number of replications is sure to settle it.';
+}
+
 /**
  * Passes if the 95% interval lies inside the tolerance, and fails if the far wider simultaneous interval lies outside.
  * Anything between is inconclusive: too few replications can never give a pass.
  */
-export function judge({ tolerance, cells, ...claim }: Expectation, measured: Measured): Finding {
+export function judge({ tolerance, cells, remark, ...claim }: Expectation, measured: Measured): Finding {
   const { estimate, standardError, replicates } = measured;
   const center = claim.expected ?? NaN;
   const accepted = typeof tolerance === 'number' ? { lower: center - tolerance, upper: center + tolerance } : tolerance;
   const { lower = -Infinity, upper = Infinity } = accepted;
   const stated = { ...claim, kind: 'study', cells, accepted, replications: replicates.length } as const;
-  if (!Number.isFinite(estimate + standardError)) {
+  if (!Number.isFinite(estimate + standardError))
     return {
       ...stated,
       verdict: 'fail',
       reason: 'A replication gave no finite value for this figure, or all gave the same.',
     };
-  }
-  const interval = measured.interval(PASS_Z);
-  const wide = measured.interval(FAIL_Z);
-  const verdict =
-    interval.lower >= lower && interval.upper <= upper
-      ? 'pass'
-      : wide.upper < lower || wide.lower > upper
-        ? 'fail'
-        : 'inconclusive';
+  const judgedWith: Finding['judgedWith'] = (share) => {
+    const reaches = [PASS_Z, FAIL_Z].map((z) => (share === 1 ? z : -normalQuantile(share * normalCdf(-z))));
+    const [narrow, wide] = reaches.map(measured.interval);
+    const saying = (reason?: string): string | undefined => [reason, remark].filter(Boolean).join(' ') || undefined;
+    if (narrow.lower >= lower && narrow.upper <= upper) return { verdict: 'pass', reason: saying() };
+    if (wide.upper < lower || wide.lower > upper)
+      return {
+        verdict: 'fail',
+        reason: saying(
+          `Measured ${formatNumber(estimate)} (Monte Carlo error ${formatNumber(standardError, 2)}), where ${describeRange(accepted)} is accepted.`,
+        ),
+      };
+    const open = `The 95% interval${share < 1 ? ', widened for repeated looks' : ''}, ${describeRange(narrow)}, is not wholly inside the accepted range, ${describeRange(accepted)}.`;
+    return {
+      verdict: 'inconclusive',
+      reason: saying(`${open} ${replicationsNeeded(measured, lower, upper, reaches)}`),
+    };
+  };
   const distances = [lower, upper].filter(Number.isFinite).map((end) => Math.abs(end - center));
-  const reason = {
-    pass: undefined,
-    fail: `Measured ${formatNumber(estimate)} (Monte Carlo error ${formatNumber(standardError, 2)}), where ${describeRange(accepted)} is accepted.`,
-    inconclusive: `The 95% interval, ${describeRange(interval)}, is not wholly inside the accepted range, ${describeRange(accepted)}.`,
-  }[verdict];
   return {
     ...stated,
-    verdict,
+    ...judgedWith(1),
+    judgedWith,
     estimate,
     standardError,
     tolerance: claim.expected === undefined ? undefined : Math.max(...distances),
-    interval,
-    reason,
+    interval: measured.interval(PASS_Z),
     replicates: packReplicates(replicates),
   };
 }

@@ -51,14 +51,22 @@ function movement(before: Claim, after: Claim, paired: boolean): { moved: boolea
   const [earlierError, laterError] = [before.standardError ?? 0, after.standardError ?? 0];
   // A figure from real data has no replications. Its searches are seeded, so only runs on one seed can be told apart.
   if (!earlier || !later) return { moved: paired && shift > 1e-4 * Math.max(1e-4, Math.abs(before.estimate ?? 0)) };
-  if (!paired || earlier.length !== later.length) {
+  if (!paired) {
     const standardError = Math.hypot(earlierError, laterError);
     return { moved: shift > FAIL_Z * standardError, standardError };
   }
-  const { standardError, interval } = differenceOf(later, earlier);
+  const shared = Math.min(earlier.length, later.length);
+  const { estimate, standardError, interval } = differenceOf(later.subarray(0, shared), earlier.subarray(0, shared));
   const { lower, upper } = interval(FAIL_Z);
-  const floor = NEGLIGIBLE * Math.min(earlierError, laterError) + 1e-6 * Math.abs(before.estimate ?? 0);
-  return { moved: shift > floor && (lower > 0 || upper < 0), standardError };
+  // A replicate of a ratio or a bias holds a little of all the others, so with more of them it moves though its fit does not.
+  const noise =
+    earlier.length === later.length
+      ? NEGLIGIBLE * Math.min(earlierError, laterError)
+      : 0.5 * Math.max(earlierError, laterError);
+  return {
+    moved: Math.abs(estimate) > noise + 1e-6 * Math.abs(before.estimate ?? 0) && (lower > 0 || upper < 0),
+    standardError,
+  };
 }
 
 /** How far a figure is from what it should be: from the expected value, or else into the one end of its accepted range. */

@@ -21,6 +21,7 @@ const COLOURS = [
   '#66a61e',
 ];
 const GREY = '#666666';
+const ZONES = { good: '#009e73', warning: '#f0c000', bad: '#d5301e', plain: GREY };
 
 const distinct = <Value>(values: readonly (Value | undefined)[]): Value[] =>
   [...new Set(values)].filter((value) => value !== undefined);
@@ -96,6 +97,9 @@ function cartesian(chart: Chart): Plot.PlotOptions {
   const data = points.filter((point) => !point.reference);
   const marks: Plot.Markish[] = [
     chart.band && Plot.rect([chart.band], { y1: 'lower', y2: 'upper', fill: '#009e73', fillOpacity: 0.1 }),
+    ...(chart.zones ?? []).map((zone) =>
+      Plot.rect([zone], { y1: 'lower', y2: 'upper', fill: ZONES[zone.tone], fillOpacity: 0.2 }),
+    ),
     chart.rule === undefined ? null : Plot.ruleY([chart.rule], { stroke: GREY }),
   ];
   for (const [index, name] of (series.length > 0 ? [...series, undefined] : [undefined]).entries()) {

@@ -1,68 +1,38 @@
-import { countVerdicts, type Claim, type Results, type Section, type Verdict } from '../validation/engine/claim.js';
-import { formatCount, formatNumber, plural } from '../validation/engine/format.js';
-import { describeRange } from '../validation/engine/monte-carlo/verdict.js';
+import type { Claim, Results, Section } from '../validation/engine/claim.js';
+import { plural } from '../validation/engine/format.js';
+import { anchorOf, badge, badges, claimTable } from './claim-markup.js';
 import {
   chaptersOf,
-  chapterTable,
   conclusionTables,
-  GRADES,
+  isGap,
   METHOD,
   overviewOf,
   publishedNotes,
-  shortCounterexample,
+  reachTable,
+  scorecards,
+  verdictWord,
   type Chapter,
 } from './overview.js';
-import { exhibitsMarkup, page } from './page.js';
-import { cellText, markup, type Markup } from './text.js';
+import { exhibitsMarkup, page, provenanceMarkup } from './page.js';
+import { adviceOf, needingAttention, type Scorecard } from './scorecard.js';
+import { SCRIPT, searchForm } from './search.js';
+import { markup, type Markup } from './text.js';
 
-const TONES: Record<Verdict, string> = {
-  pass: 'good',
-  matches: 'good',
-  fail: 'bad',
-  inconclusive: 'warning',
-  differs: 'warning',
-  'not-comparable': '',
-  unavailable: '',
-};
+/** So many claims stand on the first screen, and a section with so few shows them all. */
+const FEW = 6;
 
-const badge = (verdict: Verdict, count?: number): Markup =>
-  markup`<span class="badge ${TONES[verdict]}">${count !== undefined && `${formatCount(count)} `}${verdict}</span> `;
+type LinkTo = (claim: Claim) => string;
 
-function badges(claims: readonly Claim[]): Markup {
-  return markup`${Object.entries(countVerdicts(claims)).map(([verdict, count]) => count > 0 && badge(verdict as Verdict, count))}`;
-}
-
-function claimCard({ verdict, grade, statement, reason, counterexample, source, replay }: Claim): Markup {
-  return markup`<div class="claim"><p>${badge(verdict)}${grade && markup`<span class="badge ${grade !== 'slip' && 'bad'}">${GRADES[grade]}</span> `}<b>${statement}</b></p><p class="reason">${reason}</p>
-${counterexample !== undefined && markup`<p>Smallest failing case found: <code>${shortCounterexample(counterexample)}</code></p>`}
-<p class="note">Source: ${source}. Rerun: <code>${replay}</code></p></div>\n`;
-}
-
-function claimTable(claims: readonly Claim[]): Markup {
-  const measured = claims.some(({ estimate }) => estimate !== undefined);
-  const figure = (value: number | undefined, digits?: number): Markup =>
-    markup`<td class="number">${value !== undefined && formatNumber(value, digits)}</td>`;
-  const rows = claims.map(
-    (
-      claim,
-    ) => markup`<tr><td>${badge(claim.verdict)}</td><td>${claim.statement}<div class="note">${claim.source} · <code>${claim.id}</code></div></td>
-${measured && markup`${figure(claim.estimate)}${figure(claim.standardError, 2)}${figure(claim.expected)}<td class="number">${claim.accepted && describeRange(claim.accepted)}</td>`}${figure(claim.replications)}</tr>\n`,
+function sectionMarkup({ id, title, summary, exhibits }: Section, claims: readonly Claim[]): Markup {
+  const grave = new Set(needingAttention(claims));
+  const listed = claims.filter((claim) => !isGap(claim));
+  const isShort = claims.length <= FEW + 2 && claims.every(({ kind }) => kind === 'study');
+  const [shown, folded] = isShort ? [listed, []] : [[...grave], listed.filter((claim) => !grave.has(claim))];
+  const gaps = publishedNotes(claims).gaps.map(
+    (gap) => markup`<p class="note" data-verdict="unavailable">${gap.text}</p>`,
   );
-  const headers = [...(measured ? ['Estimate', 'MC error', 'Expected', 'Accepted'] : []), 'Cases'].map(
-    (name) => markup`<th class="number">${name}</th>`,
-  );
-  return markup`<div class="scroll"><table><thead><tr><th>Verdict</th><th>Claim</th>${headers}</tr></thead><tbody>${rows}</tbody></table></div>`;
-}
-
-function sectionMarkup({ title, summary, exhibits }: Section, claims: readonly Claim[]): Markup {
-  // A replication's cells are shown in its tables.
-  const listed = claims.filter(({ evidence }) => evidence !== 'replication');
-  const { findings, gaps } = publishedNotes(claims);
-  if (exhibits.length === 0 && summary === undefined)
-    return markup`<details><summary>${title} ${badges(claims)}</summary>${claimTable(listed)}</details>\n`;
-  return markup`<section><h3>${title} ${badges(claims)}</h3><p>${summary}</p>${findings.map(claimCard)}${exhibitsMarkup(exhibits)}
-${gaps.map((gap) => markup`<p class="note">${gap}</p>`)}
-${listed.length > 0 && markup`<details><summary>${plural(listed.length, 'claim')}</summary>${claimTable(listed)}</details>`}</section>\n`;
+  return markup`<section id="${anchorOf(`in/${id}`)}"><h3>${title} ${badges(claims)}</h3>${summary && markup`<p>${summary}</p>`}${claimTable(shown)}${exhibitsMarkup(exhibits)}${gaps}
+${folded.length > 0 && markup`<details class="rest"><summary>${plural(folded.length, shown.length > 0 ? 'other claim' : 'claim')}</summary>${claimTable(folded)}</details>`}</section>\n`;
 }
 
 function chapterBody({ sections, claims }: Chapter): Markup {
@@ -74,31 +44,64 @@ function chapterBody({ sections, claims }: Chapter): Markup {
   )}`;
 }
 
-function provenance({ version, profile, seed, command }: Results): Markup {
-  return markup`<p class="note">volcheck ${version}, ${profile} profile, seed ${seed}. Made by <code>${command}</code></p>`;
+function attention(claims: readonly Claim[], linkTo: LinkTo, withRow: boolean): Markup {
+  const all = needingAttention(claims);
+  const item = (claim: Claim): Markup =>
+    markup`<li>${badge(claim)}<a href="${linkTo(claim)}">${withRow && claim.place && `${claim.place[0]}: `}${claim.statement}</a><div class="note brief">${claim.reason}</div></li>`;
+  const advice = adviceOf(claims);
+  return markup`<h2 id="failures">What needs attention</h2>${all.length === 0 ? markup`<p>Nothing.</p>` : markup`<ul class="attention">${all.slice(0, FEW).map(item)}</ul>`}
+${all.length > FEW && markup`<details class="more"><summary>${all.length - FEW} more</summary><ul class="attention">${all.slice(FEW).map(item)}</ul></details>`}
+${advice.length > 0 && markup`<h2>What to try next</h2><ol>${advice.map((text) => markup`<li>${text}</li>`)}</ol>`}`;
 }
 
-/** The verdict first, then what failed, then the evidence; and a page of its own for each paper. By file name. */
+function scorecardMarkup({ columns, rows }: Scorecard, linkTo: LinkTo): Markup {
+  const body = rows.map(
+    ({ name, cells }) =>
+      markup`<tr><th scope="row">${name}</th>${cells.map((cell) => markup`<td class="${cell?.tone}">${cell && markup`<a href="${linkTo(cell.gravest)}">${cell.text}</a>`}</td>`)}</tr>\n`,
+  );
+  return markup`<div class="scroll"><table class="scorecard"><thead><tr><td></td>${columns.map((name) => markup`<th>${name}</th>`)}</tr></thead><tbody>${body}</tbody></table></div>`;
+}
+
+/** The verdict, what needs attention and the scorecard come first, and the evidence after them. */
+function reportPage(
+  results: Results,
+  title: string,
+  evidence: Markup,
+  pageOf: (claim: Claim) => string = () => '',
+): string {
+  const { claims } = results;
+  const { tone, headline, detail } = results.outcome ?? overviewOf(claims);
+  const linkTo: LinkTo = (claim) => `${pageOf(claim)}#${anchorOf(isGap(claim) ? `in/${claim.section}` : claim.id)}`;
+  const body = markup`<div class="verdict ${tone}" id="verdict"><strong>${headline}</strong>${detail}</div>
+<div class="first"><div>${attention(claims, linkTo, claims.some(pageOf))}</div><div><h2 id="scorecard">Scorecard</h2>${scorecards(results).map((card) => scorecardMarkup(card, linkTo))}</div></div>
+${provenanceMarkup(results)}
+<h2 id="evidence">The evidence</h2>${searchForm([...new Set(claims.map(verdictWord))])}
+<main>${!results.outcome && claims.some(({ kind }) => kind !== 'published') && markup`<p>${METHOD}</p>`}${exhibitsMarkup(reachTable(results))}${evidence}</main>`;
+  return page(title, body, SCRIPT);
+}
+
+/** index.html, and a page for each paper and each series, by file name. Only the series' evidence is not in the index too. */
 export function htmlPages(results: Results): Record<string, string> {
-  const { tone, headline, detail } = overviewOf(results.claims);
   const chapters = chaptersOf(results).map((chapter) => ({ ...chapter, body: chapterBody(chapter) }));
-  const [failed, open] = ['fail', 'inconclusive'].map((verdict) =>
-    results.claims.filter((claim) => claim.verdict === verdict),
+  const folded = chapters.length > 1 && results.sections.length > 12;
+  const evidence = chapters.map(({ name, title, body, claims, sections: [{ page: own }] }) => {
+    if (own)
+      return markup`<section><h3><a href="${own}.html">${title}</a> ${badges(claims)}</h3>${claimTable(needingAttention(claims))}</section>`;
+    if (chapters.length === 1) return body;
+    return markup`<details class="chapter" id="${name}"${!folded && markup` open`}><summary><b>${title}</b> ${badges(claims)}</summary>${body}</details>\n`;
+  });
+  const pages = new Map(results.sections.map(({ id, page: own }) => [id, own ? `${own}.html` : '']));
+  const others = chapters
+    .filter(({ hasPage }) => hasPage)
+    .map((chapter) => [
+      `${chapter.name}.html`,
+      reportPage({ ...chapter, outcome: chapter.sections[0].outcome }, chapter.title, chapter.body),
+    ]);
+  const index = reportPage(
+    results,
+    results.title ?? 'volcheck report',
+    markup`${evidence}`,
+    ({ section }) => pages.get(section) ?? '',
   );
-  const { columns, rows } = chapterTable(chapters);
-  const contents = rows.map(
-    ([title, ...counts], index) =>
-      markup`<tr><td><a href="#${chapters[index].name}">${cellText(title)}</a></td>${counts.map((count) => markup`<td class="number">${cellText(count)}</td>`)}</tr>`,
-  );
-  const tests = results.claims.some(({ kind }) => kind !== 'published');
-  const index = markup`<div class="verdict ${tone}" id="verdict"><strong>${headline}</strong>${detail}</div>${provenance(results)}
-${tests && markup`<h2 id="failures">What failed</h2>${failed.length === 0 ? markup`<p>Nothing.</p>` : failed.map(claimCard)}`}
-${open.length > 0 && markup`<details><summary>${plural(open.length, 'inconclusive claim')}${results.profile === 'quick' && markup`; more replications (<code>--profile full</code>) settle most`}</summary>${open.map(claimCard)}</details>`}
-<h2 id="evidence">The evidence</h2>${tests && markup`<p>${METHOD}</p>`}
-<div class="scroll"><table><thead><tr>${columns.map((name, column) => markup`<th class="${column > 0 && 'number'}">${name}</th>`)}</tr></thead><tbody>${contents}</tbody></table></div>
-${chapters.map(({ name, title, body }) => markup`<h2 id="${name}">${title}</h2>\n${body}`)}`;
-  const papers = chapters
-    .filter(({ isPaper }) => isPaper)
-    .map(({ name, title, body }) => [`${name}.html`, page(title, markup`${provenance(results)}${body}`)]);
-  return { ...(Object.fromEntries(papers) as Record<string, string>), 'index.html': page('volcheck report', index) };
+  return { ...(Object.fromEntries(others) as Record<string, string>), 'index.html': index };
 }

@@ -1,5 +1,5 @@
 import { countVerdicts, type Claim, type Results } from '../validation/engine/claim.js';
-import { chaptersOf, shortCounterexample } from './overview.js';
+import { chaptersOf, isGap, publishedNotes, shortCounterexample } from './overview.js';
 import { markup, type Markup } from './text.js';
 
 /** Only `fail` is a failure. What neither passed nor matched is skipped, with its verdict in the message. */
@@ -22,7 +22,18 @@ function totals(claims: readonly Claim[]): Markup {
   return markup`tests="${claims.length}" failures="${fail}" errors="0" skipped="${claims.length - pass - fail - matches}"`;
 }
 
-export function junitXml(results: Results): string {
+/** The cells of one table that lack data are one case. */
+function folded(claims: readonly Claim[]): Claim[] {
+  const gaps = publishedNotes(claims).gaps.map(({ first, text }) => ({
+    ...first,
+    id: `${first.section}: ${first.source}`,
+    reason: text,
+  }));
+  return [...claims.filter((claim) => !isGap(claim)), ...gaps];
+}
+
+export function junitXml(all: Results): string {
+  const results = { ...all, claims: folded(all.claims) };
   const suites = chaptersOf(results).map(
     ({ title, claims }) => markup`<testsuite name="${title}" ${totals(claims)}>\n${claims.map(testCase)}</testsuite>\n`,
   );

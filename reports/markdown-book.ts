@@ -32,7 +32,7 @@ export function markdownBook(results: Results): Record<string, string> {
         counts,
         claimList(findings, { replay: false }),
         ...exhibits,
-        ...gaps.map(escapeMarkdown),
+        ...gaps.map(({ text }) => escapeMarkdown(text)),
       ];
     });
     files[`${name}.md`] = paragraphs([

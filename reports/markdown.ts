@@ -1,5 +1,14 @@
 import type { Claim, Results, Table } from '../validation/engine/claim.js';
-import { chaptersOf, chapterTable, conclusionTables, GRADES, overviewOf, shortCounterexample } from './overview.js';
+import {
+  chaptersOf,
+  conclusionTables,
+  GRADES,
+  overviewOf,
+  reachTable,
+  scorecards,
+  shortCounterexample,
+} from './overview.js';
+import { adviceOf, scorecardTable } from './scorecard.js';
 import { cellText, escapeMarkdown, isNumeric, markdownCode } from './text.js';
 
 export function markdownTable({ title, note, columns, rows }: Table): string {
@@ -39,20 +48,30 @@ export function paragraphs(parts: readonly (string | false | undefined)[]): stri
 
 /** The verdict, the failures and the counts. */
 export function markdownSummary(results: Results): string {
-  const { headline, detail } = overviewOf(results.claims);
+  const { headline, detail } = results.outcome ?? overviewOf(results.claims);
+  const advice = adviceOf(results.claims);
   const chapters = chaptersOf(results);
   const [failed, open] = ['fail', 'inconclusive'].map((verdict) =>
     results.claims.filter((claim) => claim.verdict === verdict),
   );
   return paragraphs([
-    `# volcheck: ${headline}`,
-    detail,
+    `# volcheck: ${results.outcome ? escapeMarkdown(headline) : headline}`,
+    escapeMarkdown(detail),
     `volcheck ${results.version}, ${results.profile} profile, seed ${results.seed}. Made by ${markdownCode(results.command)}`,
     failed.length > 0 && `## What failed\n\n${claimList(failed)}`,
-    markdownTable(chapterTable(chapters)),
+    advice.length > 0 && `## What to try next\n\n${advice.map((text) => `- ${escapeMarkdown(text)}`).join('\n')}`,
+    ...[...scorecards(results).map(scorecardTable), ...reachTable(results)].map(markdownTable),
     ...chapters.flatMap(({ title, claims }) =>
       conclusionTables(claims).map((table) => markdownTable({ ...table, title: `${title}. ${table.title}` })),
     ),
-    open.length > 0 && `## Inconclusive\n\n${claimList(open, { replay: false })}`,
+    open.length > 0 && `## ${results.outcome ? 'Warnings' : 'Inconclusive'}\n\n${claimList(open, { replay: false })}`,
+    results.inputs?.length
+      ? markdownTable({
+          kind: 'table',
+          title: 'Inputs',
+          columns: ['File', 'SHA-256'],
+          rows: results.inputs.map(({ name, sha256 }) => [name, sha256]),
+        })
+      : false,
   ]);
 }

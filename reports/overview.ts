@@ -2,21 +2,16 @@
 import {
   countVerdicts,
   type Claim,
+  type Outcome,
   type Results,
   type Table,
   type TableCell,
-  type Tone,
 } from '../validation/engine/claim.js';
 import { formatCount, plural } from '../validation/engine/format.js';
-
-export interface Overview {
-  readonly tone: Tone;
-  readonly headline: string;
-  readonly detail: string;
-}
+import { scorecardsOf, type Scorecard } from './scorecard.js';
 
 /** A run with an inconclusive claim is never called a plain pass. */
-export function overviewOf(claims: readonly Claim[]): Overview {
+export function overviewOf(claims: readonly Claim[]): Outcome {
   const { pass, fail, inconclusive, matches, differs, unavailable, 'not-comparable': beside } = countVerdicts(claims);
   const tested = pass + fail + inconclusive;
   const published =
@@ -44,11 +39,13 @@ export function overviewOf(claims: readonly Claim[]): Overview {
     : { tone: 'good', headline: 'PASS: every law and study holds', detail };
 }
 
+export const verdictWord = ({ verdict, warning }: Claim): string => (warning ? 'warning' : verdict);
+
 export interface Chapter extends Results {
   readonly title: string;
   /** For anchors and file names. */
   readonly name: string;
-  readonly isPaper: boolean;
+  readonly hasPage: boolean;
 }
 
 export function chaptersOf(results: Results): Chapter[] {
@@ -56,28 +53,21 @@ export function chaptersOf(results: Results): Chapter[] {
     const sections = results.sections.filter(({ chapter }) => chapter === title);
     const ids = new Set(sections.map(({ id }) => id));
     const [root, paper] = sections[0].id.split('/');
-    const name = root === 'paper' ? paper : title.toLowerCase().replace(/[^a-z0-9]+/g, '-');
+    const name = root === 'paper' ? paper : (sections[0].page ?? title.toLowerCase().replace(/[^a-z0-9]+/g, '-'));
     return {
       ...results,
       title,
       name,
-      isPaper: root === 'paper',
+      hasPage: root === 'paper' || sections[0].page !== undefined,
       sections,
       claims: results.claims.filter(({ section }) => ids.has(section)),
     };
   });
 }
 
-export function chapterTable(chapters: readonly Chapter[]): Table {
-  return {
-    kind: 'table',
-    title: 'Claims by chapter',
-    columns: ['Chapter', 'Pass', 'Fail', 'Inconclusive', 'Matches', 'Differs', 'Not comparable', 'Unavailable'],
-    rows: chapters.map(({ title, claims }) => [
-      title,
-      ...Object.values(countVerdicts(claims)).map((count) => count || null),
-    ]),
-  };
+export function scorecards({ claims, sections }: Results): Scorecard[] {
+  const chapters = new Map(sections.map(({ id, chapter }) => [id, chapter]));
+  return scorecardsOf(claims, ({ section }) => chapters.get(section) ?? '');
 }
 
 export const GRADES = { 'changes-conclusion': 'changes a conclusion', slip: 'a slip' } as const;
@@ -127,18 +117,57 @@ export function shortCounterexample(counterexample: unknown): string {
   );
 }
 
-/** Published claims that no table shows: the audit's findings, and for the rest, the reasons why there is no data. */
-export function publishedNotes(claims: readonly Claim[]): { findings: Claim[]; gaps: string[] } {
-  const gaps = new Map<string, number>();
-  for (const { verdict, headline, ownQuestion, reason = '' } of claims)
-    if (verdict === 'unavailable' && !headline && !ownQuestion) gaps.set(reason, (gaps.get(reason) ?? 0) + 1);
+/** A printed cell that only lacks data. */
+export const isGap = ({ verdict, headline, ownQuestion }: Claim): boolean =>
+  verdict === 'unavailable' && !headline && !ownQuestion;
+
+function grouped(claims: readonly Claim[], keyOf: (claim: Claim) => string): Claim[][] {
+  const groups = new Map<string, Claim[]>();
+  for (const claim of claims) (groups.get(keyOf(claim)) ?? groups.set(keyOf(claim), []).get(keyOf(claim)))?.push(claim);
+  return [...groups.values()];
+}
+
+/** The commonest reasons, each with its count. */
+function reasonsOf(claims: readonly Claim[]): string {
+  const all = grouped(claims, ({ reason = '' }) => reason).sort((a, b) => b.length - a.length);
+  const rest = all.slice(3).flat().length;
+  const texts = all
+    .slice(0, 3)
+    .map((same) => `${same[0].reason ?? ''}${all.length > 1 ? ` (${formatCount(same.length)})` : ''}`);
+  return [...texts, ...(rest > 0 ? [`${formatCount(rest)} more are in results.json.`] : [])].join(' ');
+}
+
+/** Published claims that no table shows: the audit's findings, and one line for each table with cells that lack data. */
+export function publishedNotes(claims: readonly Claim[]): {
+  findings: Claim[];
+  gaps: { first: Claim; text: string }[];
+} {
   return {
     findings: claims
       .filter(({ verdict, evidence }) => verdict === 'differs' && evidence === 'audit')
       .sort((a, b) => Number(a.grade === 'slip') - Number(b.grade === 'slip')),
-    gaps: [...gaps].map(([reason, count]) => `${plural(count, 'cell')} unavailable. ${reason}`),
+    gaps: grouped(claims.filter(isGap), ({ section, source }) => `${section} ${source}`).map((cells) => ({
+      first: cells[0],
+      text: `${cells[0].source}: ${plural(cells.length, 'cell')} unavailable. ${reasonsOf(cells)}`,
+    })),
   };
 }
 
+/** For each paper, the cells that were computed and those still out of reach. */
+export function reachTable(results: Results): Table[] {
+  const rows = chaptersOf(results).flatMap(({ title, claims }) => {
+    const cells = claims.filter(
+      ({ evidence, headline, ownQuestion }) => evidence === 'replication' && !headline && !ownQuestion,
+    );
+    const { matches, differs, unavailable, 'not-comparable': beside } = countVerdicts(cells);
+    return cells.length === 0 ? [] : [[title, matches + differs, beside, unavailable, reasonsOf(cells.filter(isGap))]];
+  });
+  const columns = ['Paper', 'Compared', 'Set beside', 'Out of reach', 'Why'];
+  const note = 'Compared: on the paper’s own data and design. Set beside: computed on other data or another design.';
+  return rows.length === 0
+    ? []
+    : [{ kind: 'table', title: 'How far the replications reach, in cells', note, columns, rows }];
+}
+
 export const METHOD =
-  'A law is a property tried on generated cases. A study passes when its 95% Monte Carlo interval lies inside a tolerance set from theory, fails when a far wider interval lies outside it, and is otherwise inconclusive. The chance of any false failure in a run is held to 1%.';
+  'A law is a property tried on generated cases. A study passes when its 95% Monte Carlo interval lies inside a tolerance set from theory, fails when a far wider interval lies outside it, and is otherwise inconclusive. It runs in batches until its claims are settled, with the intervals widened for looking again. The chance of any false failure in a run is held to 1%.';

@@ -1,5 +1,6 @@
-/** The parts that every HTML page shares. A page is one file, with no script and nothing to fetch. */
-import type { Exhibit, Table, TableCell } from '../validation/engine/claim.js';
+/** The parts that every HTML page shares. A page is one file, with nothing to fetch. */
+import { createHash } from 'node:crypto';
+import type { Exhibit, Results, Table, TableCell } from '../validation/engine/claim.js';
 import { chartSvg } from './charts.js';
 import { cellText, isNumeric, markup, Markup } from './text.js';
 
@@ -32,7 +33,49 @@ th { background: #f3f5f8; }
 .verdict { padding: 16px 20px; border-radius: 8px; border-left: 8px solid; }
 .verdict strong { font-size: 26px; display: block; }
 .badge { padding: 1px 8px; border-radius: 10px; font-size: 12px; font-weight: 600; white-space: nowrap; }
-.claim { border-left: 3px solid #c9d0d9; padding: 2px 14px; margin: 12px 0; overflow-wrap: anywhere; }
+.verdict, .claim, .attention, h1, h3 { overflow-wrap: anywhere; }
+.claims { width: 100%; }
+.claims td:first-child { width: 1%; }
+.claim { min-width: 230px; }
+.claim .reason { color: #3a4554; font-style: italic; }
+.claim .note, .claim .note a { color: #66717f; font-size: 12px; }
+:target { outline: 2px solid #0a5ca8; }
+[id] { scroll-margin-top: 56px; }
+.first { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 460px), 1fr)); gap: 0 32px; margin-bottom: 14px; }
+.first h2 { font-size: 16px; margin: 18px 0 6px; border-bottom-width: 1px; }
+.first ol { margin: 0; padding-left: 20px; font-size: 14px; }
+.attention { list-style: none; margin: 0; padding: 0; font-size: 14px; }
+.attention li { margin-bottom: 6px; }
+.attention a, .scorecard a { color: inherit; text-decoration-color: #aab3be; }
+.brief { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2; overflow: hidden; }
+.scorecard { width: 100%; font-size: 12px; line-height: 1.25; margin-bottom: 8px; }
+.scorecard th, .scorecard td { padding: 1px 6px; border: 1px solid #fff; }
+.scorecard td { white-space: nowrap; }
+.scorecard tbody th { font-weight: 500; }
+.chapter { border-bottom: 1px solid #e3e7ec; }
+.chapter > summary { font-size: 17px; padding: 8px 0; }
+#find { position: sticky; top: 0; z-index: 1; background: #fff; padding: 8px 0; }
+#find input, #find select { font: inherit; padding: 4px 8px; max-width: 100%; box-sizing: border-box; }
+.filtered main .exhibits, .filtered main p:not([data-verdict]) { display: none; }
+@media (max-width: 600px) {
+  body { padding: 12px 12px 40px; }
+  .verdict strong { font-size: 20px; }
+  figure { overflow-x: auto; }
+  svg { min-width: 480px; }
+  figure .scroll td:not(.number) { min-width: 9ch; }
+}
+@page { margin: 14mm; }
+@media print {
+  body { font-size: 12px; padding: 0; print-color-adjust: exact; }
+  #find, .rest > summary { display: none; }
+  .chapter::details-content, .more::details-content { content-visibility: visible; }
+  .brief { display: block; }
+  .scroll { overflow: visible; }
+  table { font-size: 9.5px; }
+  th, td { padding: 2px 4px; }
+  tr, li, figure:has(svg) { break-inside: avoid; }
+  h2, h3, summary, figcaption { break-after: avoid; }
+}
 `);
 
 /** A published figure and ours are stacked, so that a wide table fits the page. A short row label keeps to one line. */
@@ -61,18 +104,39 @@ export function exhibitsMarkup(exhibits: readonly Exhibit[]): Markup {
   return markup`<div class="exhibits">${figures}</div>`;
 }
 
-export function page(title: string, body: Markup): string {
+/** Only our own `script` may run, by its hash. */
+export function page(title: string, body: Markup, script?: string): string {
+  const allowed = script && `; script-src 'sha256-${createHash('sha256').update(script).digest('base64')}'`;
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'${allowed}">
 <title>${title}</title><style>${STYLE}</style></head>
 <body><h1>${title}</h1>
 ${body}
-</body></html>
+${script && new Markup(`<script>${script}</script>`)}</body></html>
 `.source;
 }
 
+export type Provenance = Pick<Results, 'version' | 'command' | 'inputs'> & Partial<Pick<Results, 'profile' | 'seed'>>;
+
+export function provenanceMarkup({ version, profile, seed, command, inputs = [] }: Provenance): Markup {
+  const files = inputs.map(({ name, sha256 }) => markup`<br>${name}: SHA-256 <code>${sha256}</code>`);
+  const listed =
+    files.length > 3
+      ? markup`<details class="more"><summary>${files.length} input files</summary>${files}</details>`
+      : files;
+  return markup`<div class="note" id="provenance">volcheck ${version}${profile && `, ${profile} profile, seed ${seed}`}. Made by <code>${command}</code>${listed}</div>`;
+}
+
 /** The page of a single command. */
-export function exhibitPage(title: string, notes: readonly string[], exhibits: readonly Exhibit[]): string {
-  return page(title, markup`${notes.map((note) => markup`<p>${note}</p>`)}${exhibitsMarkup(exhibits)}`);
+export function exhibitPage(
+  title: string,
+  notes: readonly string[],
+  exhibits: readonly Exhibit[],
+  provenance?: Provenance,
+): string {
+  return page(
+    title,
+    markup`${notes.map((note) => markup`<p>${note}</p>`)}${exhibitsMarkup(exhibits)}${provenance && provenanceMarkup(provenance)}`,
+  );
 }

@@ -1,0 +1,57 @@
+/** Claims in HTML. Each is a table row with an address of its own. */
+import { countVerdicts, type Claim, type Verdict } from '../validation/engine/claim.js';
+import { formatCount, formatNumber } from '../validation/engine/format.js';
+import { describeRange } from '../validation/engine/monte-carlo/verdict.js';
+import { GRADES, shortCounterexample, verdictWord } from './overview.js';
+import { markup, type Markup } from './text.js';
+
+const TONES: Record<Verdict, string> = {
+  pass: 'good',
+  matches: 'good',
+  fail: 'bad',
+  inconclusive: 'warning',
+  differs: 'warning',
+  'not-comparable': '',
+  unavailable: '',
+};
+
+export const anchorOf = (id: string): string =>
+  id.replace(/[^\w./=-]/gu, (character) => `_${character.codePointAt(0)?.toString(16)}`);
+
+export const badge = (claim: Claim): Markup =>
+  markup`<span class="badge ${TONES[claim.verdict]}">${verdictWord(claim)}</span> `;
+
+export function badges(claims: readonly Claim[]): Markup {
+  const warned = claims.some(({ warning }) => warning);
+  return markup`${Object.entries(countVerdicts(claims)).map(
+    ([verdict, count]) =>
+      count > 0 &&
+      markup`<span class="badge ${TONES[verdict as Verdict]}">${formatCount(count)} ${warned && verdict === 'inconclusive' ? 'warning' : verdict}</span> `,
+  )}`;
+}
+
+function details({ id, verdict, grade, statement, reason, counterexample, source, replay }: Claim): Markup {
+  return markup`${grade && markup`<span class="badge ${grade !== 'slip' && 'bad'}">${GRADES[grade]}</span> `}${statement}${reason && markup`<div class="reason">${reason}</div>`}
+${counterexample !== undefined && markup`<div>Smallest failing case found: <code>${shortCounterexample(counterexample)}</code></div>`}<div class="note">${source} · <a href="#${anchorOf(id)}">${id}</a>${verdict === 'fail' && markup`<br>Rerun: <code>${replay}</code>`}</div>`;
+}
+
+export function claimTable(claims: readonly Claim[]): Markup {
+  const all: [string, (claim: Claim) => string | undefined][] = [
+    ['Estimate', ({ estimate }) => (estimate === undefined ? undefined : formatNumber(estimate))],
+    ['MC error', ({ standardError }) => (standardError === undefined ? undefined : formatNumber(standardError, 2))],
+    ['Expected', ({ expected }) => (expected === undefined ? undefined : formatNumber(expected))],
+    ['Accepted', ({ accepted }) => accepted && describeRange(accepted)],
+    ['Cases', ({ replications }) => (replications === undefined ? undefined : formatCount(replications))],
+  ];
+  // An estimate alone is in the reason already.
+  const used = all.filter(([, text]) => claims.some((claim) => text(claim) !== undefined));
+  const figures = used.length === 1 && used[0][0] === 'Estimate' ? [] : used;
+  const rows = claims.map(
+    (claim) =>
+      markup`<tr id="${anchorOf(claim.id)}" data-verdict="${verdictWord(claim)}"><td>${badge(claim)}</td><td class="claim">${details(claim)}</td>${figures.map(([, text]) => markup`<td class="number">${text(claim)}</td>`)}</tr>\n`,
+  );
+  const head =
+    figures.length > 0 &&
+    markup`<thead><tr><th>Verdict</th><th>Claim</th>${figures.map(([name]) => markup`<th class="number">${name}</th>`)}</tr></thead>`;
+  return markup`${claims.length > 0 && markup`<div class="scroll"><table class="claims">${head}<tbody>${rows}</tbody></table></div>`}`;
+}

@@ -1,10 +1,11 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { chaptersOf, chapterTable, GRADES, overviewOf, publishedNotes } from '../reports/overview.js';
+import { GRADES, overviewOf, publishedNotes, scorecards, verdictWord } from '../reports/overview.js';
 import { writeReport } from '../reports/report.js';
+import { adviceOf, scorecardTable } from '../reports/scorecard.js';
 import { terminalTable } from '../reports/terminal.js';
 import type { Results } from '../validation/engine/claim.js';
-import { printable, shellWord } from '../validation/engine/format.js';
+import { printable } from '../validation/engine/format.js';
 import { print, writing } from './output.js';
 
 /** Fails now, not after the run, if the report cannot be written. */
@@ -24,31 +25,31 @@ export async function finishRun(
   options: { extra?: Record<string, string>; listFindings?: boolean } = {},
 ): Promise<void> {
   await writing(folder, () => writeReport(results, folder, options.extra));
-  const { headline, detail } = overviewOf(results.claims);
+  const { headline, detail } = results.outcome ?? overviewOf(results.claims);
+  const advice = adviceOf(results.claims);
   const failed = results.claims.filter(({ verdict }) => verdict === 'fail');
   const listed = [
     ...failed.slice(0, MOST_LISTED),
+    ...results.claims.filter(({ warning }) => warning).slice(0, MOST_LISTED),
     ...(options.listFindings ? publishedNotes(results.claims).findings : []),
   ];
-  const entries = listed.map(
-    ({ verdict, grade, statement, reason = '', replay }) =>
-      `${verdict.toUpperCase()}${grade ? ` (${GRADES[grade]})` : ''}  ${statement}\n  ${reason.replaceAll('\n', '\n  ')}${verdict === 'fail' ? `\n  Rerun: ${replay}` : ''}`,
-  );
+  const entries = listed.map((claim) => {
+    const { verdict, grade, statement, reason = '', replay, place } = claim;
+    const series = place && results.sections[0].page ? `${place[0]}: ` : '';
+    const rerun = verdict === 'fail' && replay !== results.command ? `\n  Rerun: ${replay}` : '';
+    return `${verdictWord(claim).toUpperCase()}${grade ? ` (${GRADES[grade]})` : ''}  ${series}${statement}\n  ${reason.replaceAll('\n', '\n  ')}${rerun}`;
+  });
   if (failed.length > MOST_LISTED) entries.push(`The report lists ${failed.length - MOST_LISTED} more failures.`);
   print(
     printable(
       [
         ...entries,
-        terminalTable(chapterTable(chaptersOf(results))),
+        ...scorecards(results).map(scorecardTable).map(terminalTable),
         `${headline}\n${detail}`,
+        ...(advice.length > 0 ? [['What to try next:', ...advice].join('\n- ')] : []),
         `Report: ${join(folder, 'index.html')}`,
       ].join('\n\n'),
     ),
   );
   if (failed.length > 0) process.exitCode = 1;
-}
-
-/** The command line as it was typed. */
-export function typedCommand(): string {
-  return ['volcheck', ...process.argv.slice(2).map(shellWord)].join(' ');
 }

@@ -20,7 +20,7 @@ function order(text: string): { p: number; q: number } {
   return { p, q };
 }
 
-function mean(text: string): string | { ar: number; ma: number } {
+export function mean(text: string): string | { ar: number; ma: number } {
   const orders = /^arma[(:](\d+),(\d+)\)?$/.exec(text);
   if (orders) return { ar: Number(orders[1]), ma: Number(orders[2]) };
   if (!['constant', 'zero', 'arma'].includes(text))
@@ -99,7 +99,7 @@ export function withRecordFlags(command: Command): Command {
 
 const listed = (ids: readonly string[]): string => `${ids.slice(0, -1).join(', ')} or ${ids.at(-1)}`;
 
-const MODELS = listed(modelIds);
+export const MODELS = listed(modelIds);
 
 export function withVariantFlags(command: Command): Command {
   return command
@@ -109,6 +109,9 @@ export function withVariantFlags(command: Command): Command {
       choice('--windows <kind>', 'HAR terms over lags 1, 2-5, 6-22, or 1, 1-5, 1-22', ['disjoint', 'overlapping']),
     )
     .option('--lags <list>', 'where the HAR windows end (default: 1,5,22)', numbers)
+    .option('--lambda <decay>', 'of ewma: a number (default: 0.94), or estimate', (text) =>
+      text === 'estimate' ? text : number(text),
+    )
     .addOption(choice('--link <link>', 'what t-gas moves', ['variance', 'log']));
 }
 
@@ -119,7 +122,7 @@ export function withModelFlags(command: Command): Command {
 export function withEstimationFlags(command: Command): Command {
   return withModelFlags(command)
     .optionsGroup('Estimation:')
-    .option('--mean <form>', 'constant (default), zero, arma (orders by BIC) or arma:P,Q', mean)
+    .option('--mean <form>', 'constant (default, but for ewma), zero, arma (orders by BIC) or arma:P,Q', mean)
     .option('--initial-variance <rule>', 'h0: sample (default), estimate, or a number', (text) =>
       ['sample', 'estimate'].includes(text) ? text : number(text),
     )

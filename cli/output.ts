@@ -6,7 +6,8 @@ import { writeAtomically } from '../reports/files.js';
 import { terminalTable } from '../reports/terminal.js';
 import type { Exhibit } from '../validation/engine/claim.js';
 import type { Progress } from '../validation/engine/execution/executor.js';
-import { printable, toJson } from '../validation/engine/format.js';
+import { inputsOf, packageVersion } from '../validation/engine/execution/identity.js';
+import { printable, shellWord, toJson } from '../validation/engine/format.js';
 
 export function note(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
@@ -14,6 +15,11 @@ export function note(message: string): void {
 
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
+}
+
+/** The command line as it was typed. */
+export function typedCommand(): string {
+  return ['volcheck', ...process.argv.slice(2).map(shellWord)].join(' ');
 }
 
 export function printJson(value: unknown): void {
@@ -44,7 +50,11 @@ async function pageFile(path: string | undefined, presentation?: Presentation): 
   if (path === undefined || !presentation) return {};
   const { title, notes = [], exhibits, charts } = presentation;
   const { exhibitPage } = await import('../reports/page.js');
-  return { [path]: exhibitPage(title, notes, [...exhibits, ...(charts?.() ?? [])]) };
+  const named = process.argv
+    .slice(3)
+    .filter((word, at, words) => word.length < 1000 && !['--out', '--page'].includes(words[at - 1]));
+  const provenance = { version: packageVersion(), command: typedCommand(), inputs: await inputsOf(named) };
+  return { [path]: exhibitPage(title, notes, [...exhibits, ...(charts?.() ?? [])], provenance) };
 }
 
 export function asText({ title, notes = [], exhibits }: Presentation): string {
@@ -103,6 +113,7 @@ export async function withProgress<Result>(work: (progress: Progress) => Promise
     return await work((done, total) => {
       const seconds = (performance.now() - started) / 1000;
       const payload = { left: Math.ceil((seconds * (total - done)) / done) };
+      bar.setTotal(total);
       if (bar.isActive) bar.update(done, payload);
       else if (seconds > 2 && done < total) bar.start(total, done, payload);
     });

@@ -87,6 +87,26 @@ export function program(): Command {
     .option('--timeout <seconds>', 'allowed for one answer (default: 30)', number)
     .option(...flags.ONLY);
   flags.withSeriesFlags(flags.withLongRunFlags(check));
+
+  const review = command(
+    'review [file]',
+    'is this model fit for my data? Takes prices or returns with a model, or a record of forecasts',
+    'review --example --model garch',
+    'review prices.csv --model gjr-garch:skew-t filtered-historical --level 0.025',
+    'review my-forecasts.csv --level 0.01',
+  )
+    .option('--example', 'in place of a file: the shipped S&P 500 series')
+    .option(
+      '--model <id...>',
+      `${flags.MODELS}; ID:DISTRIBUTION gives one its own shocks (default: gjr-garch:skew-t, or the file's forecasts)`,
+    )
+    .option('--level <p>', `${LEVEL} (default: the file's own, or 0.01 for a model)`, number)
+    .option('--mean <form>', 'constant, zero, arma or arma:P,Q', flags.mean)
+    .option('--window <n>', 'days in a rolling estimation window (default: an expanding one)', number)
+    .option('--refit <n>', 'days between estimations (default: 50)', number)
+    .option(...JOBS);
+  flags.withRecordFlags(flags.withSeriesFlags(flags.withRunFlags(flags.withVariantFlags(review))));
+
   const diff = command(
     'diff <old> <new>',
     'say what changed between two runs, or two files of forecasts',

@@ -10,8 +10,9 @@ export {
   realizedTailRisk,
   realizedVariance,
 } from '../models/realized/measures.js';
-export { filter, filterTailRisk, fit, fitTailRisk, forecast, theory } from './operations/fit.js';
+export { diagnostics, filter, filterTailRisk, fit, fitTailRisk, forecast, theory } from './operations/fit.js';
 export { rollingForecast } from './operations/rolling-forecast.js';
+export { review } from './review/review.js';
 export { simulate } from './operations/simulate.js';
 export { backtest } from '../validation/statistics/backtests/suite.js';
 export { compare } from '../validation/statistics/comparison/compare.js';

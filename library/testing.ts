@@ -1,6 +1,7 @@
 /** Validation from a program or a test suite. What is exported here keeps working in later releases. */
 export { check } from './check/check.js';
 export { lawsFor } from './check/laws-for.js';
+export { review } from './review/review.js';
 export { validate } from './validate/validate.js';
 export { writeReport } from '../reports/report.js';
 export { diff } from '../validation/engine/regression/diff.js';

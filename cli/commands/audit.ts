@@ -5,8 +5,8 @@ import { resultsOf } from '../../validation/engine/execution/run-inquiries.js';
 import { auditEstimates, estimatesTable } from '../../validation/audit/user-table.js';
 import { AUDIT_METHOD, papers } from '../../validation/papers/index.js';
 import { resolveVolatilityModel, type VariantOptions } from '../../validation/subjects/registry.js';
-import { finishRun, prepareFolder, typedCommand } from '../finish-run.js';
-import { note } from '../output.js';
+import { finishRun, prepareFolder } from '../finish-run.js';
+import { note, typedCommand } from '../output.js';
 import { run as validate } from './validate.js';
 
 interface Flags extends VariantOptions, TableOptions {

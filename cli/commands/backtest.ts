@@ -1,14 +1,19 @@
 import { InputError } from '../../models/input-error.js';
-import { timeChart } from '../../validation/engine/time-chart.js';
-import { backtest, backtests, type BacktestOutcome } from '../../validation/statistics/backtests/suite.js';
-import type { TableCell } from '../../validation/engine/claim.js';
-import { readForecasts, type ForecastFileOptions } from '../../validation/data/forecast-file.js';
-import { formatCount, formatNumber, formatPercent } from '../../validation/engine/format.js';
+import {
+  forecastsFromTable,
+  RECORD_COLUMNS,
+  type ForecastFile,
+  type ForecastFileOptions,
+} from '../../validation/data/forecast-file.js';
+import { readEachSeries } from '../../validation/data/many-series.js';
+import { formatPercent, plural } from '../../validation/engine/format.js';
+import type { ForecastRecord } from '../../validation/statistics/backtests/backtest.js';
+import * as shown from '../../validation/statistics/backtests/exhibits.js';
+import { backtest, backtests, type BacktestReport } from '../../validation/statistics/backtests/suite.js';
 import { note, present } from '../output.js';
-import { levelOf } from '../recorded-level.js';
+import { levelOf } from '../../validation/data/recorded-level.js';
 
 interface Flags extends ForecastFileOptions {
-  readonly level?: number;
   readonly significance: number;
   readonly monteCarlo?: number;
   readonly seed?: number;
@@ -16,81 +21,60 @@ interface Flags extends ForecastFileOptions {
   readonly page?: string;
 }
 
-/** The Monte Carlo p-value decides where there is one. A verdict that rests on too short a sample says so. */
-function row(id: string, outcome: BacktestOutcome, significance: number): TableCell[] {
-  const { title, rejection } = backtests[id];
-  if ('unavailable' in outcome) return [title, null, null, null, `unavailable: ${outcome.unavailable}`];
-  const { statistic, pValue, monteCarloPValue, warning } = outcome;
-  const rejects = (monteCarloPValue ?? pValue) <= significance;
-  const doubtful = warning !== undefined && monteCarloPValue === undefined;
-  const text = doubtful
-    ? `unreliable in this sample (would ${rejects ? '' : 'not '}reject)`
-    : rejects
-      ? `REJECT: ${rejection}`
-      : 'not rejected';
-  return [
-    title,
-    statistic,
-    formatNumber(pValue, 3),
-    monteCarloPValue === undefined ? null : formatNumber(monteCarloPValue, 3),
-    { text, tone: doubtful ? 'warning' : rejects ? 'bad' : 'good' },
-  ];
-}
-
-export async function run(path: string, flags: Flags): Promise<void> {
-  const { significance, seed } = flags;
-  if (!(significance > 0 && significance < 1))
-    throw new InputError(`--significance must lie between 0 and 1, not ${significance}`);
-  const file = await readForecasts(
-    path,
-    { required: ['returns', 'valueAtRisk'], optional: ['expectedShortfall', 'volatility', 'probability'] },
-    { ...flags, note },
-  );
-  const { returns = [], valueAtRisk = [], expectedShortfall, horizon = 1 } = file;
-  const level = levelOf(file, flags.level);
-  const report = backtest(
-    { ...file, returns, valueAtRisk, level },
-    { monteCarloDraws: flags.monteCarlo ?? (returns.length <= 5_000 ? 999 : 0), seed },
-  );
-  const doubtful = Object.entries(report.tests).filter(
-    ([, outcome]) => outcome.warning !== undefined && outcome.monteCarloPValue === undefined,
-  );
-  for (const [id, { warning }] of doubtful) note(`warning: ${backtests[id].title}: ${warning}`);
+function tested(
+  file: ForecastFile,
+  flags: Flags,
+  monteCarloDraws: number,
+): { record: ForecastRecord; report: BacktestReport } {
+  const { returns = [], valueAtRisk = [], horizon = 1 } = file;
+  const record = { ...file, returns, valueAtRisk, level: levelOf(file, flags.level) };
   if (horizon > 1)
     note(
       `warning: forecasts ${horizon} days ahead overlap, so their violations cluster even if they are right, and every test rejects too often`,
     );
-  const { n, hits, expectedHits, violationRate, trafficLight } = report;
+  return { record, report: backtest(record, { ...flags, monteCarloDraws: flags.monteCarlo ?? monteCarloDraws }) };
+}
+
+async function ofOne(file: ForecastFile, flags: Flags): Promise<void> {
+  const { record, report } = tested(file, flags, (file.returns?.length ?? 0) <= 5_000 ? 999 : 0);
+  for (const [id, { warning, monteCarloPValue }] of Object.entries(report.tests))
+    if (warning !== undefined && monteCarloPValue === undefined) note(`warning: ${backtests[id].title}: ${warning}`);
   await present(flags, report, {
-    title: `Backtest of ${file.name} at level ${formatPercent(level)}`,
-    notes: [
-      `${formatCount(hits)} violations in ${formatCount(n)} days (${formatPercent(violationRate, 2)}), where ${formatNumber(expectedHits)} are expected. Basel traffic light: ${trafficLight.zone}.`,
-    ],
-    exhibits: [
-      {
-        kind: 'table',
-        title: `Verdicts at ${formatPercent(significance)} significance`,
-        note: 'Among this many tests, one rejection of right forecasts is common. Not rejected does not mean right.',
-        columns: ['Test', 'Statistic', 'p-value', 'Monte Carlo p', 'Verdict'],
-        rows: Object.entries(report.tests).map(([id, outcome]) => row(id, outcome, significance)),
-      },
-    ],
-    charts: () => {
-      let excess = 0;
-      const running = Array.from(returns, (outcome, day) => (excess += Number(outcome <= valueAtRisk[day]) - level));
-      return [
-        timeChart('Forecasts against returns', 'return', file.dates, {
-          return: returns,
-          VaR: valueAtRisk,
-          ...(expectedShortfall && { ES: expectedShortfall }),
-        }),
-        {
-          ...timeChart('Violations beyond the expected number, cumulated', 'violations', file.dates, {
-            excess: running,
-          }),
-          rule: 0,
-        },
-      ];
-    },
+    title: `Backtest of ${file.name} at level ${formatPercent(report.level)}`,
+    notes: [shown.overallText, shown.countText, shown.trafficLightText, shown.deskLimitText].flatMap(
+      (text) => text(report) ?? [],
+    ),
+    exhibits: [shown.testsTable(report, flags.significance)],
+    charts: () => shown.backtestCharts(report, record, file.dates),
   });
+}
+
+export async function run(path: string, flags: Flags): Promise<void> {
+  if (!(flags.significance > 0 && flags.significance < 1))
+    throw new InputError(`--significance must lie between 0 and 1, not ${flags.significance}`);
+  const { whole, each } = await readEachSeries(path, { ...flags, note });
+  if (!each) return ofOne(forecastsFromTable(whole, RECORD_COLUMNS, flags), flags);
+  const series: Record<string, BacktestReport> = {};
+  const errors: Record<string, string> = {};
+  for (const [name, table] of Object.entries(each)) {
+    try {
+      series[name] = tested(forecastsFromTable(table, RECORD_COLUMNS, flags), flags, 0).report;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      errors[name] = error.message;
+    }
+  }
+  const problems = Object.entries(errors).map(([name, message]) => `${name} could not be tested: ${message}`);
+  if (Object.keys(series).length === 0) throw new InputError(problems[0]);
+  const rejected = Object.values(series).filter(({ overall }) => overall.rejected).length;
+  await present(
+    flags,
+    { series, errors },
+    {
+      title: `Backtest of ${Object.keys(each).length} series in ${whole.name}`,
+      notes: [`${plural(rejected, 'rejection')}. --symbol gives one series in full.`, ...problems],
+      exhibits: [shown.seriesTable(series)],
+    },
+  );
+  if (problems.length > 0) process.exitCode = 2;
 }

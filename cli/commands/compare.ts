@@ -15,7 +15,7 @@ import {
 } from '../../validation/data/forecast-file.js';
 import { formatCount, formatNumber, formatPercent, plural } from '../../validation/engine/format.js';
 import { note, present } from '../output.js';
-import { levelOf } from '../recorded-level.js';
+import { levelOf } from '../../validation/data/recorded-level.js';
 
 interface Flags extends ForecastFileOptions, ConfidenceSetSettings, DieboldMarianoSettings {
   readonly loss?: string;
@@ -141,12 +141,14 @@ export async function run(paths: readonly string[], flags: Flags): Promise<void>
         {
           kind: 'table',
           title: `Mean loss and the ${formatPercent(confidence)} model confidence set`,
-          columns: ['Model', 'Mean loss', 'p-value', 'In the set'],
+          note: 'A small SPA p-value says that some other model is better than this one (Hansen 2005).',
+          columns: ['Model', 'Mean loss', 'p-value', 'In the set', 'SPA p-value'],
           rows: ranked.map((name) => [
             name,
             formatNumber(meanLoss[name], 6),
             pValues[name],
             included.includes(name) ? { text: 'yes', tone: 'good' } : 'no',
+            comparison.superiorPredictiveAbility.pValues[name],
           ]),
         },
         {

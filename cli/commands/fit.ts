@@ -1,11 +1,11 @@
 import { InputError } from '../../models/input-error.js';
-import { tabulate } from '../../models/numerics/vectors.js';
 import type { Series } from '../../models/series.js';
+import type { VolatilityModel } from '../../models/volatility/model.js';
 import { timeChart } from '../../validation/engine/time-chart.js';
-import type { Chart, Table } from '../../validation/engine/claim.js';
-import { autocorrelations } from '../../validation/statistics/diagnostics/describe.js';
+import type { Table } from '../../validation/engine/claim.js';
+import { diagnosticsTable, estimatesTable, fitCharts } from '../../validation/statistics/diagnostics/fit-exhibits.js';
 import { formatCount, formatNumber } from '../../validation/engine/format.js';
-import { filter, filterTailRisk, fit, fitTailRisk, forecast, theory } from '../../library/operations/fit.js';
+import { diagnostics, filterTailRisk, fit, fitTailRisk, forecast, theory } from '../../library/operations/fit.js';
 import { modelAndSeries, type ModelFlags } from '../model-input.js';
 import { note, present } from '../output.js';
 
@@ -22,10 +22,10 @@ const figures = (title: string, values: Readonly<Record<string, string | number 
 
 const span = ({ dates }: Series, first = 0): string => (dates ? `, ${dates[first]} to ${dates.at(-1)}` : '');
 
-async function fitVolatilityModel(title: string, series: Series, flags: Flags): Promise<void> {
+async function fitVolatilityModel(model: VolatilityModel, series: Series, flags: Flags): Promise<void> {
   const options = { ...flags, returns: series.returns, measure: series.measure };
   const result = fit(options);
-  const { parameters, standardErrors, presample, warnings } = result;
+  const { parameters, presample, warnings } = result;
   const fitted = {
     ...options,
     parameters,
@@ -35,66 +35,23 @@ async function fitVolatilityModel(title: string, series: Series, flags: Flags): 
   const next = forecast({ ...fitted, levels: flags.level === undefined ? [] : [flags.level] });
   const tomorrow = { mean: next.mean, variance: next.variance, ...next.risk[0] };
   warnings.forEach((warning) => note(`warning: ${warning}`));
-  const rows = Object.entries(parameters).map(([name, value]) => {
-    const { robust, hessian, opg } = standardErrors;
-    return [
-      name,
-      formatNumber(value, 6),
-      ...[robust, hessian, opg].map((errors) => formatNumber(errors[name], 6)),
-      robust[name] ? (value / robust[name]).toFixed(2) : 'n/a',
-    ];
-  });
-
-  function charts(): Chart[] {
-    const { variance, standardizedResiduals } = filter(fitted);
-    const squares = autocorrelations(
-      standardizedResiduals.filter(Number.isFinite).map((z) => z * z),
-      { lags: 22 },
-    );
-    const band = 1.96 / Math.sqrt(result.n);
-    const lines = {
-      'absolute return': series.returns.subarray(presample).map(Math.abs),
-      volatility: variance.subarray(0, -1).map(Math.sqrt),
-    };
-    return [
-      timeChart('Fitted volatility', 'volatility', series.dates?.slice(presample), lines),
-      {
-        kind: 'chart',
-        mark: 'line',
-        title: 'News impact curve',
-        x: { label: 'standardised return z' },
-        y: { label: 'relative effect on tomorrow’s variance' },
-        rule: 0,
-        points: [...tabulate(33, (step) => step / 4 - 4)].map((x) => ({ x, y: implied.newsImpact(x) })),
-      },
-      {
-        kind: 'chart',
-        mark: 'dot',
-        title: 'Autocorrelation of squared residuals',
-        note: 'Under a right model about 95% of the dots lie in the band.',
-        x: { label: 'lag' },
-        y: { label: 'autocorrelation' },
-        band: { lower: -band, upper: band },
-        points: Array.from(squares, (y, x) => ({ x, y })).slice(1),
-      },
-    ];
-  }
-
+  const tests = diagnostics(fitted);
   await present(
     flags,
-    { ...result, largestInverseRoot: implied.largestInverseRoot, moments: implied.moments, forecast: tomorrow },
     {
-      title: `${title}, ${result.distribution} shocks`,
+      ...result,
+      diagnostics: tests,
+      largestInverseRoot: implied.largestInverseRoot,
+      moments: implied.moments,
+      forecast: tomorrow,
+    },
+    {
+      title: `${model.title}, ${result.distribution} shocks`,
       notes: [
         `${formatCount(result.n)} days${span(series, presample)}. ${result.converged ? 'Converged.' : 'NOT CONVERGED.'}`,
       ],
       exhibits: [
-        {
-          kind: 'table',
-          title: 'Estimates and standard errors',
-          columns: ['Parameter', 'Estimate', 'Robust', 'Hessian', 'Outer product', 'Robust t'],
-          rows,
-        },
+        estimatesTable(result),
         figures('Fit', {
           'Log-likelihood': result.logLikelihood,
           'Log-likelihood of the returns':
@@ -108,8 +65,9 @@ async function fitVolatilityModel(title: string, series: Series, flags: Flags): 
           'Next day’s VaR': next.risk[0]?.valueAtRisk,
           'Next day’s ES': next.risk[0]?.expectedShortfall,
         }),
+        diagnosticsTable(tests),
       ],
-      charts,
+      charts: () => fitCharts(model, parameters, series, fitted),
     },
   );
   if (!result.converged) process.exitCode = 1;
@@ -167,5 +125,7 @@ export async function run(file: string, flags: Flags): Promise<void> {
   const { model, series } = await modelAndSeries(file, flags);
   if (series.measure && !model.usesMeasure)
     note(`${model.title} takes no realized measure, so --measure has no effect`);
-  await (model.kind === 'volatility' ? fitVolatilityModel : fitTailModel)(model.title, series, flags);
+  await (model.kind === 'volatility'
+    ? fitVolatilityModel(model, series, flags)
+    : fitTailModel(model.title, series, flags));
 }

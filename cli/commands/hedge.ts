@@ -2,7 +2,7 @@ import { hedge, hedgeCharts } from '../../validation/statistics/comparison/hedgi
 import { readForecasts, type ForecastFileOptions } from '../../validation/data/forecast-file.js';
 import { formatCount, formatPercent } from '../../validation/engine/format.js';
 import { note, present } from '../output.js';
-import { levelOf } from '../recorded-level.js';
+import { levelOf } from '../../validation/data/recorded-level.js';
 
 interface Flags extends ForecastFileOptions {
   readonly level?: number;

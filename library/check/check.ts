@@ -7,19 +7,19 @@ import type { Finding, Results } from '../../validation/engine/claim.js';
 import { openCheckpoint } from '../../validation/engine/execution/checkpoint.js';
 import { encode } from '../../validation/engine/execution/codec.js';
 import { threadCount } from '../../validation/engine/execution/executor.js';
-import { digest } from '../../validation/engine/execution/identity.js';
+import { digest, inputsOf } from '../../validation/engine/execution/identity.js';
 import { queueExecutor } from '../../validation/engine/execution/queue.js';
 import { resultsOf } from '../../validation/engine/execution/run-inquiries.js';
 import { flagsOf, shellWord } from '../../validation/engine/format.js';
-import { selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
-import { chapters } from '../../validation/studies/chapters.js';
+import { runSettings, selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
+import { chapters, placed } from '../../validation/studies/chapters.js';
 import { MOST_REPLICATIONS } from '../../validation/studies/own.js';
 import type { RiskTargets } from '../../validation/studies/risk-measurement.js';
 import { startProgram } from '../../validation/subjects/external/program.js';
 import type { Description } from '../../validation/subjects/external/protocol.js';
 import { subjectSource, type SubjectChoice } from '../../validation/subjects/external/source.js';
 import { referenceToolkit } from '../../validation/subjects/toolkit.js';
-import { runSettings, type ValidateOptions } from '../validate/validate.js';
+import type { ValidateOptions } from '../validate/validate.js';
 import { describe, firstAnswer, greeting, requireSubjectId } from './plan.js';
 import { checkThreads, inquiriesFor, type CheckPlan } from './session.js';
 
@@ -52,7 +52,7 @@ function protocolInquiry(problems: readonly string[], description?: Description)
     statement: 'The implementation describes itself, and never crashes, hangs or prints anything but answers',
     source: 'the protocol',
     verdict: problems.length === 0 ? 'pass' : 'fail',
-    reason: problems.length === 0 ? undefined : `${[...new Set(problems)].join('. ')}.`,
+    reason: problems.length === 0 ? undefined : `${[...new Set(problems)].sort().join('. ')}.`,
   });
   const declared = Object.entries({
     about: description?.about,
@@ -138,6 +138,10 @@ export async function check(options: CheckOptions): Promise<Results> {
     replay: (id: string) => restricted([id]),
     selection: selection(only),
     progress: options.progress,
+    inputs: [
+      ...Object.entries(source.files).map(([name, sha256]) => ({ name, sha256 })),
+      ...(await inputsOf(options.data ?? [])),
+    ],
   };
   const program = startProgram(source.command, timeout, greeting(as, distribution));
   try {
@@ -180,7 +184,10 @@ export async function check(options: CheckOptions): Promise<Results> {
           ? await checkThreads({ plan, source }, jobs)
           : undefined;
     const protocol = as === undefined && description.definesModel ? [] : [protocolInquiry(breakages, description)];
-    return await resultsOf([...chosen, ...protocol], { ...run, checkpoint, executor });
+    return await resultsOf(
+      [...chosen, ...protocol].map((inquiry) => placed(inquiry, as ?? 'your model')),
+      { ...run, checkpoint, executor },
+    );
   } finally {
     program.close();
   }

@@ -1,7 +1,6 @@
-import type { Inquiry, RunSettings } from '../../validation/engine/inquiry.js';
+import { runSettings, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
 import { callsTo, type Implementation } from '../../validation/subjects/external/implementation.js';
 import type { ModelDefinition } from '../../validation/subjects/subject.js';
-import { runSettings } from '../validate/validate.js';
 import { describe, firstAnswer, implementationInquiries, modelInquiries, requireSubjectId } from './plan.js';
 
 export interface RunnableLaw {

@@ -105,6 +105,10 @@ export function firstAnswer(call: Call, id: string | undefined, description: Des
   }
 }
 
+/** A number of replications that the user gives is run as it is. */
+const untilSettled = (settings: PlanSettings): PlanSettings =>
+  settings.replications === undefined ? { ...settings, until: 'settled' } : settings;
+
 /** Paired figures vary little, so they need few samples. */
 function comparedSamples(settings: PlanSettings): number {
   return Math.min(settings.replications ?? Infinity, byProfile(settings, 50, 500));
@@ -113,6 +117,7 @@ function comparedSamples(settings: PlanSettings): number {
 function volatilityInquiries(settings: PlanSettings, subject: Subject): Inquiry[] {
   const { fit, forecast } = subject;
   const { replications } = settings;
+  const estimates = Object.keys(subject.process.typical.parameters).length > 0;
   return [
     ...lawInquiries(
       settings,
@@ -123,11 +128,12 @@ function volatilityInquiries(settings: PlanSettings, subject: Subject): Inquiry[
     ...(subject.native
       ? [answersInquiry(subject as NativeSubject, { ...settings, kept: 2000 })]
       : volatilityBatteries(subject, subjects[subject.id], settings)),
-    ...(fit ? [recoveryStudy(settings, { ...subject, fit }, { replications })] : []),
-    ...(fit && !subject.native
+    ...(fit && estimates ? [recoveryStudy(settings, { ...subject, fit }, { replications })] : []),
+    ...(fit && estimates && !subject.native
       ? [fitAgreementStudy(settings, { ...subject, fit }, subjects[subject.id], comparedSamples(settings))]
       : []),
-    ...(forecast && hasMeanVariance(subject.model(), subject.process.typical.parameters)
+    ...(forecast &&
+    (subject.model().link !== 'log' || hasMeanVariance(subject.model(), subject.process.typical.parameters))
       ? [forecastStudy(settings, { ...subject, forecast })]
       : []),
   ];
@@ -175,7 +181,7 @@ export function implementationInquiries(
   call: Call,
   { as: id, description, reportsLikelihood }: Described,
 ): Inquiry[] {
-  const settings = { ...given, deliberate: description.differences.deliberate };
+  const settings = { ...untilSettled(given), deliberate: description.differences.deliberate };
   const { operations } = description;
   const offers = (operation: string): boolean => operations.some((each) => each === operation);
   if (settings.targets && !offers('risk'))
@@ -234,7 +240,8 @@ export function implementationInquiries(
 }
 
 /** Every law and study of a model that comes with its own simulator. */
-export function modelInquiries(settings: PlanSettings, definition: ModelDefinition): Inquiry[] {
+export function modelInquiries(given: PlanSettings, definition: ModelDefinition): Inquiry[] {
+  const settings = untilSettled(given);
   const subject = defineSubject(definition);
   return [
     ...volatilityInquiries(settings, subject),

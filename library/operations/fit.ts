@@ -19,6 +19,7 @@ import { filterTail, type FilteredTail } from '../../models/tail-risk/filter-tai
 import { requireTailSample, searchTail, type SearchSettings, type TailFit } from '../../models/tail-risk/fit-tail.js';
 import { fzLoss } from '../../models/tail-risk/fz-loss.js';
 import { autocorrelationsOf, newsImpactOf, theoryOf, type Theory } from '../../models/volatility/theory.js';
+import { diagnose, type Diagnostics } from '../../validation/statistics/diagnostics/residuals.js';
 import {
   resolveModel,
   resolveVolatilityModel,
@@ -87,6 +88,11 @@ export type FilterOptions = ModelChoice & SeriesInput & FilterSettings & { reado
 /** The variance path, residuals and log-likelihood at given parameters. */
 export function filter(options: FilterOptions): Filtered {
   return filterVolatility(resolveVolatilityModel(options), options.parameters, checkedSeries(options), options);
+}
+
+/** Ljung-Box on the residuals and their squares, ARCH-LM, sign bias and Nyblom, at the estimates of `fit`. */
+export function diagnostics(options: FilterOptions): Diagnostics {
+  return diagnose(resolveVolatilityModel(options), options.parameters, checkedSeries(options), options);
 }
 
 /** The paths of VaR and ES, and their mean FZ0 loss, at given parameters. */

@@ -77,6 +77,7 @@ export async function rollingForecast(options: RollingOptions): Promise<RollingF
   await runAll(executor, blocks, (block, result) => {
     results[blocks.indexOf(block)] = result as OriginForecast[];
     progress?.(++done, blocks.length);
+    return [];
   });
 
   const forecasts = joinBlocks(results);

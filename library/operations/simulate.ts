@@ -43,8 +43,10 @@ function volatilitySample(model: VolatilityModel, options: SimulateOptions, stre
   const parameters =
     options.parameters ??
     Object.fromEntries(Object.entries(typical).filter(([name]) => name === 'mu' || own.includes(name)));
+  const implied = model.implied?.(parameters) ?? {};
   refuseUnknownParameters(model.title, parameters, [
     ...own,
+    ...Object.keys(implied),
     'mu',
     'ar',
     'ar2',
@@ -53,15 +55,23 @@ function volatilitySample(model: VolatilityModel, options: SimulateOptions, stre
     ...(process.drawError ? ['sigmaU'] : []),
   ]);
   requireModelParameters(model, parameters);
+  const clash = Object.keys(implied).find((name) => Math.abs(parameters[name] - implied[name]) > 1e-6);
+  if (clash)
+    throw new InputError(
+      `in ${model.title} these parameters make ${clash} ${formatNumber(implied[clash])}, not ${parameters[clash]}`,
+    );
   if (!isStationaryAndInvertible(parameters)) throw new InputError('the ARMA mean is not stationary and invertible');
   const { stationary, persistence, largestInverseRoot } = stationarityOf(dynamicsOf(model, parameters));
-  if (!stationary && !options.allowExplosive) {
+  const settles = stationary || model.stationary === false;
+  if (!settles && !options.allowExplosive) {
     throw new InputError(
       `these parameters are explosive, not stationary (persistence ${formatNumber(persistence)}, largest inverse root ${formatNumber(largestInverseRoot)}); ask for that with --allow-explosive`,
     );
   }
-  const { days, initialVariance = stationary ? centralVariance(model, parameters) : 1 } = options;
-  const { burnIn = stationary && options.initialVariance === undefined ? 500 : 0 } = options;
+  const { days, initialVariance = settles ? centralVariance(model, parameters) : 1 } = options;
+  // Without an intercept an integrated variance has no level to settle at.
+  const hasLevel = stationary || (settles && 'omega' in parameters);
+  const { burnIn = hasLevel && options.initialVariance === undefined ? 500 : 0 } = options;
   if (!(initialVariance > 0 && initialVariance < Infinity))
     throw new InputError(`the initial variance must be positive, not ${initialVariance}`);
   const sample = sampleVolatility(process, {

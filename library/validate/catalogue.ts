@@ -4,6 +4,8 @@ import { allLaws } from '../../spec/laws/index.js';
 import type { Datasets } from '../../validation/data/market-data.js';
 import { selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
 import { paperInquiries } from '../../validation/papers/index.js';
+import { reviewStudy } from '../../validation/review/study.js';
+import { placed } from '../../validation/studies/chapters.js';
 import { studies } from '../../validation/studies/index.js';
 import { ownStudyInquiry, type OwnStudy } from '../../validation/studies/own.js';
 import { shippedSeriesInquiry } from '../../validation/studies/shipped-series.js';
@@ -19,14 +21,16 @@ export interface RunPlan extends RunSettings {
 /** Every inquiry that the plan selects, in the order of the report. */
 export function catalogue(plan: RunPlan): Inquiry[] {
   const { inquiry: selected } = selection(plan.only);
+  const settling = { ...plan, until: 'settled' } as const;
   const inquiries = [
     ...allLaws(plan, referenceToolkit),
     ...answersInquiries(referenceToolkit),
-    ...studies(plan, referenceToolkit),
+    ...studies(settling, referenceToolkit),
+    reviewStudy(settling, referenceToolkit),
     ...(plan.ownStudies ?? []).map((own) => ownStudyInquiry(plan, own)),
     ...faultInquiries(plan),
     shippedSeriesInquiry(plan.datasets),
     ...paperInquiries(plan, plan.datasets),
   ];
-  return inquiries.filter(({ id }) => selected(id));
+  return inquiries.filter(({ id }) => selected(id)).map((inquiry) => placed(inquiry));
 }

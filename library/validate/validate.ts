@@ -1,5 +1,5 @@
-import { InputError, requireInteger, requireOneOf } from '../../models/input-error.js';
-import { selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
+import { InputError } from '../../models/input-error.js';
+import { runSettings, selection, type Inquiry, type RunSettings } from '../../validation/engine/inquiry.js';
 import type { Results } from '../../validation/engine/claim.js';
 import { openCheckpoint } from '../../validation/engine/execution/checkpoint.js';
 import { poolExecutor, threadCount, type Executor, type Progress } from '../../validation/engine/execution/executor.js';
@@ -29,11 +29,6 @@ export interface ValidateOptions extends Partial<RunSettings> {
   readonly resume?: boolean;
   readonly progress?: Progress;
   readonly note?: (message: string) => void;
-}
-
-export function runSettings({ seed = 1, profile = 'quick' }: Partial<RunSettings>): RunSettings {
-  requireInteger('the seed', seed, 0);
-  return { seed, profile: requireOneOf('profile', profile, ['quick', 'full']) };
 }
 
 export async function planFor(options: ValidateOptions): Promise<RunPlan> {

@@ -47,6 +47,7 @@ export const NAMES = {
   close: ['adjclose', 'adjustedclose', 'close', 'closeprice', 'closelast', 'price', 'last', 'pxlast'],
   open: ['open', 'openprice'],
   symbol: ['symbol', 'ticker'],
+  group: ['desk', 'book', 'portfolio', 'series'],
   var: ['var', 'valueatrisk'],
   es: ['es', 'expectedshortfall', 'cvar'],
   volatility: ['volatility', 'sigma', 'vol'],

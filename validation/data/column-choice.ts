@@ -115,7 +115,7 @@ export function columnsToKeep(
     columns = columns.filter((column) => [security, ''].includes(owners[column]));
   } else if (
     choices.symbol !== undefined &&
-    !names.some((name) => NAMES.symbol.some((each) => each === columnKey(name)))
+    !names.some((name) => [...NAMES.symbol, ...NAMES.group].some((each) => each === columnKey(name)))
   ) {
     // A column for each ticker.
     security = matchingSymbol(names, choices.symbol);

@@ -27,8 +27,17 @@ export interface DailyTable extends FileTable {
   readonly dateColumn?: number;
 }
 
-export function ofSymbol(table: FileTable, symbol: string | undefined): FileTable {
-  const column = findColumn(table, NAMES.symbol);
+/** A column named Portfolio or Series may as well hold numbers, so it counts only if it holds names or repeats itself. */
+export function symbolColumn(table: FileTable): number | undefined {
+  const group = findColumn(table, NAMES.group);
+  const cells = table.rows.slice(0, 500).map((row) => row.cells[group ?? -1] ?? '');
+  const namesGroups =
+    cells.every((cell) => cell !== '' && !/^-?\d*[.,]\d/.test(cell)) && 2 * new Set(cells).size <= cells.length;
+  return findColumn(table, NAMES.symbol) ?? (namesGroups ? group : undefined);
+}
+
+function ofSymbol(table: FileTable, symbol: string | undefined): FileTable {
+  const column = symbolColumn(table);
   if (column === undefined) {
     if (symbol !== undefined && table.security === undefined)
       throw new InputError(

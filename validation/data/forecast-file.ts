@@ -28,12 +28,7 @@ const COLUMNS = {
   probability: { option: 'probability', names: ['probability', 'pit'] },
 } as const;
 
-const OTHER_NAMES = new Set<string>([
-  'level',
-  'horizon',
-  'desk',
-  ...Object.values(COLUMNS).flatMap(({ names }) => names),
-]);
+const OTHER_NAMES = new Set<string>(['level', 'horizon', ...Object.values(COLUMNS).flatMap(({ names }) => names)]);
 
 export type ForecastColumn = keyof typeof COLUMNS;
 
@@ -108,6 +103,11 @@ export interface WantedColumns {
   readonly required: readonly ForecastColumn[];
   readonly optional?: readonly ForecastColumn[];
 }
+
+export const RECORD_COLUMNS: WantedColumns = {
+  required: ['returns', 'valueAtRisk'],
+  optional: ['expectedShortfall', 'volatility', 'probability'],
+};
 
 /** Of a long table that holds several levels, the rows at one. */
 function atLevel(table: FileTable, level: number | undefined): FileTable {

@@ -1,5 +1,5 @@
-import { InputError } from '../models/input-error.js';
-import type { ForecastFile } from '../validation/data/forecast-file.js';
+import { InputError } from '../../models/input-error.js';
+import type { ForecastFile } from './forecast-file.js';
 
 /** The level from the flag or from the file, which must agree if both give one. */
 export function levelOf(file: ForecastFile, flag: number | undefined): number {

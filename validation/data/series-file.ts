@@ -9,6 +9,7 @@ import {
   completeRows,
   dailyTable,
   datesOf,
+  symbolColumn,
   withinDates,
   type DailyOptions,
   type DailyTable,
@@ -52,7 +53,7 @@ function unclaimed(table: DailyTable, claimed: readonly (number | undefined)[]):
       .slice(0, 3)
       .every(({ cells }, row) => Number(cells[column]) === Number(table.rows[0].cells[column]) + row);
   const free = (column: number): boolean =>
-    ![table.dateColumn, findColumn(table, NAMES.symbol), ...claimed].includes(column) && !isIndex(column);
+    ![table.dateColumn, symbolColumn(table), ...claimed].includes(column) && !isIndex(column);
   return table.header
     .map((_, column) => column)
     .filter((column) => free(column) && table.rows.slice(0, 50).some(({ cells }) => cells[column]));

@@ -71,7 +71,7 @@ export function fitAgreementStudy(
       // A log-likelihood that is ε short of its maximum is √(2ε) standard errors away.
       const allowed = Math.sqrt(2 * optimiserPrecision) + (ownStartUp ? START_UP_SHIFT : 0);
       return {
-        summary: `Both fit the same ${formatCount(replications)} samples of ${formatCount(days)} days${name === 'normal' ? ', whose shocks are Student’s t with 8 degrees of freedom' : ''}. By the reference’s likelihood, your estimates fall short of its maximum by ${withError(figure('shortfall'))} on average.`,
+        summary: `Both fit the same ${formatCount(figure('shortfall').replicates.length)} samples of ${formatCount(days)} days${name === 'normal' ? ', whose shocks are Student’s t with 8 degrees of freedom' : ''}. By the reference’s likelihood, your estimates fall short of its maximum by ${withError(figure('shortfall'))} on average.`,
         findings: names.flatMap((each) => [
           judge(
             {
@@ -144,7 +144,7 @@ export function tailAgreementStudy(
       },
     ],
     conclude: ({ column }) => ({
-      summary: `Both fit the same ${formatCount(replications)} samples of ${formatCount(days)} days at level 5%.`,
+      summary: `Both fit the same ${formatCount(column('same-samples', 'excess').length)} samples of ${formatCount(days)} days at level 5%.`,
       findings: [
         judge(
           {

@@ -37,7 +37,8 @@ export function kupiecStudy(
           return Object.fromEntries(
             GRID.map(({ id, level, days }) => [
               id,
-              pValuesOf([['kupiec', backtests.kupiec]], scenario(level, days), stream).kupiec,
+              pValuesOf([['kupiec', backtests.kupiec]], scenario(level, { days, withProbability: false }), stream)
+                .kupiec,
             ]),
           );
         },

@@ -53,26 +53,27 @@ const PURPOSES = [
     at: 'understatement=0.3',
     says: 'finds volatility 30% too low at least 80% of the time',
     least: 0.8,
-    tests: 'kupiecExact conditionalCoverage dq dqLazarXue des desLazarXue esrAuxiliary acerbiSzekely duEscanciano',
+    tests:
+      'kupiecExact conditionalCoverage dq dqLazarXue des desLazarXue esrAuxiliary acerbiSzekely duEscanciano berkowitz berkowitzTail',
   },
   {
     at: 'stretch=2',
     says: 'finds tripled losses beyond a right VaR at least a quarter of the time',
     least: 0.25,
     tests:
-      'esrStrict esrAuxiliary esrIntercept esrStrictClassical esrAuxiliaryClassical esrInterceptClassical exceedanceResiduals exceedanceResidualsStandardized conditionalCalibration conditionalCalibrationGeneral duEscanciano',
+      'esrStrict esrAuxiliary esrIntercept esrStrictClassical esrAuxiliaryClassical esrInterceptClassical exceedanceResiduals exceedanceResidualsStandardized conditionalCalibration conditionalCalibrationGeneral duEscanciano berkowitzTail',
   },
   {
     at: 'tailIndex=0.25',
     says: 'finds normal tails where the shocks are t(4) at least a quarter of the time',
     least: 0.25,
-    tests: 'exceedanceResiduals exceedanceResidualsStandardized conditionalCalibrationGeneral',
+    tests: 'exceedanceResiduals exceedanceResidualsStandardized conditionalCalibrationGeneral berkowitzTail',
   },
   {
     at: 'clustering=0.8',
     says: 'finds violations that cluster at the right rate at least 80% of the time',
     least: 0.8,
-    tests: 'independence conditionalCoverage duration dq des duEscancianoConditional',
+    tests: 'independence conditionalCoverage duration dq des duEscancianoConditional berkowitz',
   },
 ];
 
@@ -119,7 +120,14 @@ export function powerStudy(settings: RunSettings, { backtests }: Backtests): Inq
         id in backtests
           ? [
               judge(
-                { id: `${id}/${at}`, statement: `${backtests[id].title} ${statement}`, source, expected, tolerance },
+                {
+                  id: `${id}/${at}`,
+                  statement: `${backtests[id].title} ${statement}`,
+                  source,
+                  expected,
+                  tolerance,
+                  cells: [at],
+                },
                 rejectionsOf(column(at, id)),
               ),
             ]

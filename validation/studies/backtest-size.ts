@@ -54,7 +54,7 @@ function sizeCell(sizes: readonly (Measured | undefined)[]): TableCell {
 
 function esrFindings(id: string, { title }: Backtest, sizes: readonly Measured[], eachSize: boolean): Finding[] {
   const published = PUBLISHED_ESR_SIZE[id];
-  const claim = (suffix: string, where: string, expected: number, measured: Measured): Finding =>
+  const claim = (suffix: string, where: string, expected: number, measured: Measured, lengths = SIZES): Finding =>
     judge(
       {
         id: `${id}/${suffix}`,
@@ -62,6 +62,7 @@ function esrFindings(id: string, { title }: Backtest, sizes: readonly Measured[]
         source: 'Bayer and Dimitriadis (2022), replication output',
         expected,
         tolerance: 0.03,
+        cells: lengths.map((days) => cellId({ costly: true }, `0.025/n=${days}`, 'normal')),
       },
       measured,
     );
@@ -74,7 +75,7 @@ function esrFindings(id: string, { title }: Backtest, sizes: readonly Measured[]
     ),
     ...(eachSize
       ? SIZES.map((days, index) =>
-          claim(`published-${days}`, `at n = ${formatCount(days)}`, published[index], sizes[index]),
+          claim(`published-${days}`, `at n = ${formatCount(days)}`, published[index], sizes[index], [days]),
         )
       : []),
   ];
@@ -164,6 +165,7 @@ export function sizeStudy(settings: RunSettings, { backtests }: Backtests): Inqu
           source: 'its limiting distribution, within a factor of two',
           expected: 0.05,
           tolerance,
+          cells: samples.flatMap((sample) => names.map((shocks) => cellId(test, sample.id, shocks))),
         };
         return pValues.length > 0 ? [judge(stated, rejectionsOf(pValues))] : [];
       };

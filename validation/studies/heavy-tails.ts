@@ -45,7 +45,7 @@ export function heavyTailStudy(
       const robustRatios = column('t', `robust:${scale}`);
       const under = `${subject.title} under t(${FREEDOM}) shocks`;
       return {
-        summary: `Gaussian QMLE on ${formatCount(replications)} samples of ${formatCount(days)} days whose shocks are Student’s t with ${FREEDOM} degrees of freedom.`,
+        summary: `Gaussian QMLE on samples of ${formatCount(days)} days whose shocks are Student’s t with ${FREEDOM} degrees of freedom.`,
         findings: [
           ...names.map((name) =>
             judge(

@@ -1,6 +1,10 @@
+import { Likelihood } from '../../models/estimation/likelihood.js';
+import { meanFormOf } from '../../models/estimation/mean-equation.js';
 import { normalDensity } from '../../models/numerics/special.js';
-import type { Parameters } from '../../models/parameters.js';
-import { dynamicsOf, stationarityOf } from '../../models/volatility/theory.js';
+import { named, type Parameters } from '../../models/parameters.js';
+import type { VolatilityModel } from '../../models/volatility/model.js';
+import { dynamicsOf, filterRoot, stationarityOf } from '../../models/volatility/theory.js';
+import type { VolatilitySample } from '../../simulators/sample.js';
 import { chapters } from './chapters.js';
 import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import type { Chart, Exhibit, Finding, Point } from '../engine/claim.js';
@@ -47,24 +51,44 @@ export function recoveryOutcome(fit: FitReply, truth: Parameters): Outcome {
   return outcome;
 }
 
+/**
+ * The score at the truth has mean zero, and is the error of the QMLE to first order, so it is a control variate for the bias.
+ * That needs the true variances: a recursion of first order, from the true first variance.
+ */
+function scoresAtTruth(model: VolatilityModel, truth: Parameters, sample: VolatilitySample): Outcome {
+  if (model.leastSquares || model.memory || sample.measureMean) return {};
+  const initialVariance = sample.variance[model.presample.usual];
+  const likelihood = new Likelihood(model, sample, { mean: meanFormOf(truth), initialVariance });
+  if (likelihood.recursion.carry.length > 1 || likelihood.recursion.byShock.length > 1) return {};
+  const names = Object.keys(truth);
+  const gradient = new Float64Array(names.length);
+  if (likelihood.shortcut(names)?.(truth, gradient) === undefined) {
+    likelihood.evaluate(truth);
+    likelihood.gradient(names, gradient);
+  }
+  return named(
+    names.map((name) => `score:${name}`),
+    gradient,
+  );
+}
+
 export function coverageOf(ratios: Float64Array): Measured {
   return shareOf(ratios.map((ratio) => Number(Math.abs(ratio) <= PASS_Z)));
 }
 
 /** The share of fits that converge, over all cells. Those that do not are named, and stay in every other figure. */
 export function convergenceFinding(title: string, outcomes: Outcomes, cells: readonly string[]): Finding {
-  const finding = judge(
+  return judge(
     {
       id: 'converges',
       statement: `${title}: at least 99.5% of fits converge`,
       source: 'volcheck’s own requirement',
       expected: 1,
       tolerance: { lower: 0.995 },
+      remark: cells.flatMap((cell) => outcomes.describeFailures(cell, 'converged') ?? []).join(' '),
     },
     shareOf(Float64Array.from(cells.flatMap((cell) => [...outcomes.column(cell, 'converged')]))),
   );
-  const notes = [finding.reason, ...cells.map((cell) => outcomes.describeFailures(cell, 'converged'))].filter(Boolean);
-  return { ...finding, reason: notes.join(' ') || undefined };
 }
 
 function samplingDistributions(ratios: Record<string, Float64Array>, days: string): Chart {
@@ -115,17 +139,23 @@ export function recoveryStudy(
     const rmse = (name: string, days = largest): Measured => rootMeanSquareOf(errors(name, days));
     const hasErrors = outcomes.column(cell(largest), 'hasErrors').includes(1);
     // An autoregressive root ρ is biased by (1 + 3ρ)/n, against a standard deviation of √((1 − ρ²)/n) (Kendall 1954).
-    const root = stationarityOf(dynamicsOf(subject.model(), parameters)).largestInverseRoot;
+    // An integrated model estimates no unit root. Its slowest estimated one is that of its filter.
+    const { stationary, largestInverseRoot } = stationarityOf(dynamicsOf(subject.model(), parameters));
+    const root = stationary ? largestInverseRoot : filterRoot(subject.model(), parameters);
     const biasTolerance = 0.2 + (1 + 3 * root) / Math.sqrt((1 - root ** 2) * largest);
     const source = 'Bollerslev and Wooldridge (1992): QMLE is consistent and asymptotically normal';
 
+    const cells = [cell(largest)];
+    const controls = names
+      .map((name) => outcomes.column(cell(largest), `score:${name}`))
+      .filter((scores) => scores.every(Number.isFinite));
     const findings = [convergenceFinding(title, outcomes, sizes.map(cell))];
     for (const name of names) {
       const statement = `${title}: the bias of ${name} ${at}, in standard deviations, is no more than O(1/n) allows`;
       findings.push(
         judge(
-          { id: `${name}/bias`, statement, source, expected: 0, tolerance: biasTolerance },
-          standardizedBiasOf(errors(name)),
+          { id: `${name}/bias`, statement, source, expected: 0, tolerance: biasTolerance, cells },
+          standardizedBiasOf(errors(name), controls),
         ),
       );
       if (sizes.length > 1) {
@@ -145,6 +175,7 @@ export function recoveryStudy(
         source,
         expected: 0.95,
         tolerance: COVERAGE,
+        cells,
       };
       findings.push(judge(coverage, coverageOf(ratios(name))));
     }
@@ -196,6 +227,7 @@ export function recoveryStudy(
             source: `${source}; tolerance from Bradley (1978)`,
             expected: 0.95,
             tolerance: 0.025,
+            cells,
           },
           pooled,
         ),
@@ -225,7 +257,7 @@ export function recoveryStudy(
     return {
       findings,
       exhibits,
-      summary: `${formatCount(replications)} simulated samples of each length, fitted from default starting values. Parameters: ${typical.source}.`,
+      summary: `${sizes.map((days) => `${formatCount(errors('', days).length)} simulated samples of ${formatCount(days)} days`).join(', ')}, fitted from default starting values. Parameters: ${typical.source}.`,
     };
   }
 
@@ -237,11 +269,14 @@ export function recoveryStudy(
       id: cell(days),
       replications,
       batch: subject.native ? 100 : 10,
-      replicate: (stream) =>
-        recoveryOutcome(
-          subject.fit({ series: sample(days + presample, stream), distribution: subject.distributions[0] }),
-          parameters,
-        ),
+      replicate(stream) {
+        const series = sample(days + presample, stream);
+        const fit = subject.fit({ series, distribution: subject.distributions[0] });
+        return {
+          ...recoveryOutcome(fit, parameters),
+          ...(days === largest && scoresAtTruth(subject.model(), parameters, series)),
+        };
+      },
     })),
     conclude,
   });

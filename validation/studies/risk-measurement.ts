@@ -35,7 +35,11 @@ export interface RiskTargets {
 export function riskStudy(
   settings: RunSettings,
   subject: RiskSubject,
-  { targets = {}, replications = byProfile(settings, 100, 1000) }: { targets?: RiskTargets; replications?: number },
+  {
+    targets = {},
+    replications = byProfile(settings, 100, 1000),
+    source = 'your target',
+  }: { targets?: RiskTargets; replications?: number; source?: string },
 ): Inquiry {
   const factor = subject.units === 'decimal' ? 0.01 : 1;
   const cells = MARKETS.map(({ id, shocks }): Cell => {
@@ -87,7 +91,6 @@ export function riskStudy(
         }),
       );
       const { coverage, fz0 } = targets;
-      const source = 'your target';
       const findings = measured.flatMap(({ id, title, level, rate, excess }) => [
         ...(coverage === undefined
           ? []
@@ -95,7 +98,7 @@ export function riskStudy(
               judge(
                 {
                   id: `${id}/${level}/coverage`,
-                  statement: `On ${title}, the violation rate is within ${formatPercent(coverage)} of the level ${level}`,
+                  statement: `${subject.title}: on ${title}, the violation rate is within ${formatPercent(coverage)} of the level ${level}`,
                   source,
                   expected: level,
                   tolerance: coverage * level,
@@ -128,14 +131,17 @@ export function riskStudy(
         verdict: 'pass',
       };
       return {
-        summary: 'These are measurements. They fail only a target that you set with --target.',
+        summary:
+          source === 'your target'
+            ? 'These are measurements. They fail only a target that you set with --target.'
+            : undefined,
         findings: [answered, ...findings],
         exhibits: [
           {
             kind: 'table',
             title: 'Coverage and loss beside the true forecaster',
             note: `Each sample has ${formatCount(DAYS)} days. Monte Carlo errors are in brackets. FZ0 needs an ES.`,
-            columns: ['Market', 'Level', 'Violation rate', 'Your FZ0', 'True FZ0', 'Excess'],
+            columns: ['Market', 'Level', 'Violation rate', 'FZ0', 'True FZ0', 'Excess'],
             rows: measured.map(({ title, level, rate, loss, truth, excess }) => [
               title,
               level,

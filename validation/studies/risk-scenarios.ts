@@ -39,7 +39,7 @@ export function riskScenario(
   stream: RandomStream,
   flaw: Flaw = {},
   assumed: Distribution = standardNormal,
-): (level: number, days?: number) => BacktestData {
+): (level: number, part?: { days?: number; withProbability?: boolean }) => BacktestData {
   const { understatement = 0, tailIndex = 0, sluggishness = 0, stretch = 0, clustering = 0 } = flaw;
   let last = 0;
   const correlated = (from: RandomStream): number =>
@@ -61,7 +61,7 @@ export function riskScenario(
   const forecast = variance.map(
     (value) => (1 - understatement) * Math.sqrt((1 - sluggishness) * value + sluggishness * MEAN_VARIANCE),
   );
-  return (level, days = length) => {
+  return (level, { days = length, withProbability = true } = {}) => {
     const quantile = assumed.quantile(level);
     const shortfall = assumed.partialMean(quantile) / level;
     const [returns, valueAtRisk, expectedShortfall, probability] = columns(4, days);
@@ -69,8 +69,7 @@ export function riskScenario(
       returns[t] = Math.sqrt(variance[t]) * (z[t] + stretch * Math.min(0, z[t] - quantile));
       valueAtRisk[t] = forecast[t] * quantile;
       expectedShortfall[t] = forecast[t] * shortfall;
-      // No test looks at a probability above the level.
-      probability[t] = returns[t] <= valueAtRisk[t] ? assumed.cdf(returns[t] / forecast[t]) : 1;
+      if (withProbability) probability[t] = assumed.cdf(returns[t] / forecast[t]);
     }
     return backtestData({
       level,
@@ -78,7 +77,7 @@ export function riskScenario(
       valueAtRisk,
       expectedShortfall,
       volatility: forecast.subarray(0, days),
-      probability,
+      probability: withProbability ? probability : undefined,
     });
   };
 }

@@ -152,7 +152,7 @@ export function tailRecoveryStudy(settings: RunSettings, subject: TailSubject, d
         : '';
       return {
         findings,
-        summary: `${replications} samples of each length, ${search.draws} random draws a fit. Parameters: ${origin}.${caveat}${failures.length > 0 ? ` Searches still improving: ${failures.join('; ')}` : ''}`,
+        summary: `Each search has ${search.draws} random draws. Parameters: ${origin}.${caveat}${failures.length > 0 ? ` Searches still improving: ${failures.join('; ')}` : ''}`,
         exhibits: [
           {
             kind: 'table',

@@ -4,21 +4,31 @@ import { gasOneFactor, hybrid } from '../../models/tail-risk/one-factor.js';
 import { caviarAl, garchFz } from '../../models/tail-risk/scale-models.js';
 import { historical, type TailModel, type TailModelOptions } from '../../models/tail-risk/tail-model.js';
 import { gasTwoFactor } from '../../models/tail-risk/two-factor.js';
+import { aparch } from '../../models/volatility/aparch.js';
+import { componentGarch } from '../../models/volatility/component-garch.js';
 import { egarch } from '../../models/volatility/egarch.js';
-import { garch } from '../../models/volatility/garch.js';
+import { figarch } from '../../models/volatility/figarch.js';
+import { filteredHistorical, garch } from '../../models/volatility/garch.js';
 import { gjrGarch } from '../../models/volatility/gjr-garch.js';
 import { har, logHar } from '../../models/volatility/har.js';
 import { heavy } from '../../models/volatility/heavy.js';
+import { ewma, igarch } from '../../models/volatility/integrated.js';
 import type { ModelOptions, VolatilityModel } from '../../models/volatility/model.js';
+import { realizedEgarch } from '../../models/volatility/realized-egarch.js';
 import { realizedGarch, realizedHarGarch } from '../../models/volatility/realized-garch.js';
 import { tGas } from '../../models/volatility/t-gas.js';
+import { aparchProcess } from '../../simulators/aparch.js';
+import { componentGarchProcess } from '../../simulators/component-garch.js';
 import { egarchProcess } from '../../simulators/egarch.js';
+import { figarchProcess } from '../../simulators/figarch.js';
 import { garchProcess } from '../../simulators/garch.js';
 import { gjrGarchProcess } from '../../simulators/gjr-garch.js';
 import { harProcess, logHarProcess } from '../../simulators/har.js';
 import { heavyProcess } from '../../simulators/heavy.js';
+import { ewmaProcess, igarchProcess } from '../../simulators/integrated.js';
 import { gasOneFactorProcess, hybridProcess } from '../../simulators/one-factor.js';
 import type { TailProcess, VolatilityProcess } from '../../simulators/process.js';
+import { realizedEgarchProcess } from '../../simulators/realized-egarch.js';
 import { realizedGarchProcess, realizedHarGarchProcess } from '../../simulators/realized-garch.js';
 import { caviarProcess, garchFzProcess } from '../../simulators/scale-models.js';
 import { tGasProcess } from '../../simulators/t-gas.js';
@@ -54,6 +64,13 @@ export const volatilityEntries: Readonly<Record<string, Entry<VolatilityModel, V
   heavy: { model: heavy, process: heavyProcess },
   'realized-garch': { model: realizedGarch, process: realizedGarchProcess, options: ['order', 'positiveIntercept'], variants: { '2-2': order(2, 2) } },
   'realized-har-garch': { model: realizedHarGarch, process: realizedHarGarchProcess, options: ['windows', 'lags', 'positiveIntercept'], variants: { overlapping: { windows: 'overlapping' } } },
+  ewma: { model: ewma, process: ewmaProcess, options: ['lambda'], variants: { estimated: { lambda: 'estimate' } } },
+  igarch: { model: igarch, process: igarchProcess },
+  aparch: { model: aparch, process: aparchProcess },
+  'component-garch': { model: componentGarch, process: componentGarchProcess },
+  figarch: { model: figarch, process: figarchProcess },
+  'realized-egarch': { model: realizedEgarch, process: realizedEgarchProcess },
+  'filtered-historical': { model: filteredHistorical, process: garchProcess },
 };
 
 export const tailEntries: Readonly<Record<string, Entry<TailModel, TailProcess>>> = {
@@ -70,7 +87,16 @@ export const modelIds: readonly string[] = [
   ...Object.keys(tailEntries),
 ];
 
-const FAMILY_OPTIONS = ['order', 'windows', 'lags', 'link', 'positiveIntercept', 'realized', 'scoreSign'] as const;
+const FAMILY_OPTIONS = [
+  'order',
+  'windows',
+  'lags',
+  'link',
+  'lambda',
+  'positiveIntercept',
+  'realized',
+  'scoreSign',
+] as const;
 
 export function takesOption(id: string, option: keyof VariantOptions): boolean {
   return (volatilityEntries[id] ?? tailEntries[id])?.options?.includes(option) ?? false;

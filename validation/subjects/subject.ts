@@ -12,7 +12,7 @@ import { searchTail, type TailFit, type TailFitSettings } from '../../models/tai
 import type { TailModel } from '../../models/tail-risk/tail-model.js';
 import type { ModelOptions, VolatilityModel } from '../../models/volatility/model.js';
 import { stepModel, type StepDefinition } from '../../models/volatility/step-model.js';
-import { centralVariance, dynamicsOf } from '../../models/volatility/theory.js';
+import { centralVariance, dynamicsOf, rescaleParameters } from '../../models/volatility/theory.js';
 import type { TailProcess, VolatilityProcess } from '../../simulators/process.js';
 import { sampleVolatility, type SampleSettings, type VolatilitySample } from '../../simulators/sample.js';
 import type { Range } from '../engine/claim.js';
@@ -106,9 +106,10 @@ export function defineSubject({ id, model: build, process }: ModelDefinition): N
     native: true,
     reportsLikelihood: true,
     ownStartUp: false,
+    zeroMean: usual.usualMean === 'zero',
     precision: 1e-9,
     optimiserPrecision: 1e-5,
-    enforcesStationarity: !usual.leastSquares,
+    enforcesStationarity: !usual.leastSquares && usual.stationary !== false,
     process,
     model,
     filter: ({ parameters, series, distribution, initialVariance }) =>
@@ -139,16 +140,13 @@ export function defineModel({
 
 /** The parameters of the same process with returns multiplied by `factor`. */
 export function inOtherUnits(subject: Subject, parameters: Parameters, factor: number): Parameters {
-  return {
-    ...parameters,
-    ...subject.model().rescale(parameters, factor ** 2),
-    ...('mu' in parameters && { mu: parameters.mu * factor }),
-  };
+  return rescaleParameters(subject.model(), parameters, factor);
 }
 
-/** Whether the mean of the variance beyond one day is known. In a log model with heavy-tailed shocks it is infinite. */
+/** Whether the mean of the variance beyond one day has a closed form. In a log model with heavy-tailed shocks it is infinite. */
 export function hasMeanVariance(model: VolatilityModel, parameters: Parameters): boolean {
-  return model.link !== 'log' || dynamicsOf(model, parameters).logMomentGenerating !== undefined;
+  const { power, logMomentGenerating } = dynamicsOf(model, parameters);
+  return model.link === 'log' ? logMomentGenerating !== undefined : power === undefined;
 }
 
 /** Any model of tomorrow's VaR, and perhaps its ES. */

@@ -7,11 +7,14 @@ import { fzLoss } from '../../models/tail-risk/fz-loss.js';
 import { har } from '../../models/volatility/har.js';
 import { pValuesFollow } from '../audit/test-rules.js';
 import { auditEstimates } from '../audit/user-table.js';
+import { overallVerdict } from '../statistics/backtests/overall.js';
 import { backtests, monteCarloPValue } from '../statistics/backtests/suite.js';
 import { dieboldMariano } from '../statistics/comparison/diebold-mariano.js';
 import { tickLoss, varianceLosses } from '../statistics/comparison/losses.js';
 import { modelConfidenceSet } from '../statistics/comparison/model-confidence-set.js';
+import { superiorPredictiveAbility } from '../statistics/comparison/superior-ability.js';
 import { exactLocalWhittle, localWhittle } from '../statistics/diagnostics/long-memory.js';
+import { diagnose } from '../statistics/diagnostics/residuals.js';
 import { resolveModel, tailEntries, volatilityEntries, type VariantOptions } from './registry.js';
 import { defineSubject, defineTailSubject, type NativeSubject, type RiskSubject, type TailSubject } from './subject.js';
 
@@ -31,12 +34,12 @@ function members<Entry extends { variants?: Readonly<Record<string, VariantOptio
 }
 
 /** A forecasting rule of the registry, with all the returns as its window. */
-function rollingSubject(id: string): RiskSubject {
+function rollingSubject(id: string, precision: number): RiskSubject {
   const model = resolveModel({ model: id });
   return {
     id,
     title: model.title,
-    precision: 1e-9,
+    precision,
     risk({ returns, level }) {
       const days = returns.length;
       return forecastBlock(model, { returns }, { window: days, levels: [level] }, { from: days, to: days + 1 })[0]
@@ -45,15 +48,24 @@ function rollingSubject(id: string): RiskSubject {
   };
 }
 
+/** Filtered historical simulation has GARCH's variance. What is its own is tested as a rule for VaR and ES. */
+const varianceEntries = Object.fromEntries(
+  Object.entries(volatilityEntries).filter(([, { model }]) => !model({}).empiricalShocks),
+);
+
 /** Everything that laws and studies put to the test. They reach it only through here, so a fault can be planted in any part. */
 export const referenceToolkit = {
-  subjects: members<(typeof volatilityEntries)[string], NativeSubject>(volatilityEntries, (id, entry, options) =>
+  subjects: members<(typeof volatilityEntries)[string], NativeSubject>(varianceEntries, (id, entry, options) =>
     defineSubject({ id, model: (chosen) => entry.model({ ...options, ...chosen }), process: entry.process(options) }),
   ),
   tailSubjects: members<(typeof tailEntries)[string], TailSubject>(tailEntries, (id, entry, options) =>
     defineTailSubject(id, entry.model(options), entry.process(options)),
   ),
-  riskSubjects: { historical: rollingSubject('historical') } as Record<string, RiskSubject>,
+  riskSubjects: {
+    historical: rollingSubject('historical', 1e-9),
+    // Two right optimisers, or two start-up rules, part by about this much.
+    'filtered-historical': rollingSubject('filtered-historical', 3e-3),
+  } as Record<string, RiskSubject>,
   distributions: distributionFamilies,
   har,
   likelihoodRatioTest,
@@ -66,6 +78,9 @@ export const referenceToolkit = {
   exactLocalWhittle,
   backtests,
   monteCarloPValue,
+  overallVerdict,
+  diagnose,
+  superiorPredictiveAbility,
   fzLoss,
   tickLoss,
   varianceLosses,

@@ -36,14 +36,22 @@ function estimatesOf(given: Parameters, needed: readonly string[]): Parameters {
 
 export function volatilitySubject(call: Call, description: Description, reference: Subject): Subject {
   const { operations, distributions = reference.distributions.slice(0, 1) } = description;
-  const { parameterNames: names, parameterForms: forms = [], volatility, ...latitude } = description.differences;
+  const { parameterNames: names, parameterForms: forms = [], volatility, ...declared } = description.differences;
+  const latitude = { ...declared, zeroMean: declared.zeroMean || reference.zeroMean };
   const variances = (values: Float64Array): Float64Array =>
     volatility ? values.map((value) => value * Math.abs(value)) : values;
   for (const id of distributions) requireOneOf('distribution', id, distributionIds);
   const { theirs, ours } = translator(names);
   const { usesMeasure, presample } = reference.model();
   const asked = ({ parameters, series, distribution, initialVariance }: FilterCall): object => ({
-    parameters: theirs(inForms(forms, 'theirs', { mu: 0, ...parameters }, reference.model(distribution))),
+    parameters: theirs(
+      inForms(
+        forms,
+        'theirs',
+        { mu: 0, ...parameters, ...reference.model().implied?.(parameters) },
+        reference.model(distribution),
+      ),
+    ),
     distribution,
     initialVariance,
     ...observed(series, usesMeasure),

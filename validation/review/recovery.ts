@@ -1,0 +1,148 @@
+/** A recovery study at the fitted parameters and the user's own sample length. */
+import { distribution } from '../../models/distributions/families.js';
+import { filterVolatility } from '../../models/estimation/filter.js';
+import { fitVolatility, type VolatilityFit } from '../../models/estimation/fit-volatility.js';
+import { forecastVolatility } from '../../models/forecasting/forecast.js';
+import { RandomStream } from '../../models/numerics/random-stream.js';
+import { meanSquare, quantileOfSorted, sorted, standardDeviation } from '../../models/numerics/statistics.js';
+import type { Parameters } from '../../models/parameters.js';
+import { sampleVolatility } from '../../simulators/sample.js';
+import { formatCount, formatNumber, formatPercent } from '../engine/format.js';
+import type { Evidence, Inquiry } from '../engine/inquiry.js';
+import { meanOf, pooledShareOf, shareOf } from '../engine/monte-carlo/estimators.js';
+import { byProfile, study, type Outcome, type Outcomes } from '../engine/monte-carlo/study.js';
+import { PASS_Z, withError } from '../engine/monte-carlo/verdict.js';
+import { coverageOf, recoveryOutcome } from '../studies/recovery.js';
+import { resolveModel, volatilityEntries } from '../subjects/registry.js';
+import { concern, labelOf, once, type Candidate, type Setting } from './case.js';
+import { orMessage } from './fit.js';
+
+const CELL = 'fitted';
+/** Tomorrow's VaR may be this uncertain, either way, from estimation alone. */
+const SURE_ENOUGH = 0.15;
+
+export function recoveryInquiries(
+  setting: Setting,
+  candidate: Candidate,
+  fitted: () => VolatilityFit | string,
+): Inquiry[] {
+  const { series, level } = setting.case;
+  const model = resolveModel(candidate);
+  if (model.kind !== 'volatility') return [];
+  const label = labelOf(candidate);
+  const days = series.returns.length;
+  const replications = byProfile(setting.plan, 200, 2000);
+  const process = volatilityEntries[model.id].process(candidate);
+  const tomorrow = (parameters: Parameters): number => {
+    const origin = {
+      model,
+      parameters,
+      returns: series.returns,
+      filtered: filterVolatility(model, parameters, series),
+    };
+    return forecastVolatility(origin, { levels: [level] }, new RandomStream()).risk[0].valueAtRisk;
+  };
+  const truth = once(() => {
+    const fit = fitted();
+    if (typeof fit === 'string' || !fit.converged || Object.keys(fit.standardErrors.robust).length === 0)
+      return undefined;
+    const { measurementErrors } = filterVolatility(model, fit.parameters, series);
+    const names = Object.keys(fit.standardErrors.robust);
+    // HEAVY estimates no law for its measure's errors.
+    const parameters = {
+      ...(measurementErrors && { sigmaU: standardDeviation(measurementErrors) }),
+      ...fit.parameters,
+    };
+    return { fit, parameters, estimated: Object.fromEntries(names.map((name) => [name, fit.parameters[name]])) };
+  });
+
+  const replicate = (stream: RandomStream): Outcome => {
+    const known = truth();
+    if (!known) return {};
+    const { fit, parameters, estimated } = known;
+    const shocks = distribution(fit.distribution, parameters);
+    const sample = sampleVolatility(process, {
+      parameters,
+      distribution: shocks,
+      days,
+      burnIn: 0,
+      initialVariance: meanSquare(series.returns),
+      stream,
+    });
+    const outcome = orMessage(() => {
+      const again = fitVolatility(model, sample, { mean: fit.mean });
+      return { ...recoveryOutcome(again, estimated), valueAtRisk: tomorrow(again.parameters) };
+    });
+    return typeof outcome === 'string' ? { converged: 0 } : outcome;
+  };
+
+  function conclude({ column }: Outcomes): Evidence {
+    const known = truth();
+    if (!known) return { findings: [], summary: 'There are no estimates to study.' };
+    const names = Object.keys(known.estimated);
+    const finite = (name: string): Float64Array => column(CELL, name).filter(Number.isFinite);
+    const converged = shareOf(column(CELL, 'converged'));
+    const coverages = names.map((name) => coverageOf(column(CELL, `robust:${name}`)));
+    const pooled = pooledShareOf(coverages.map(({ replicates }) => replicates));
+    const poor = names.filter((_, index) => coverages[index].interval(PASS_Z).upper < 0.9);
+    const central = tomorrow(known.fit.parameters);
+    const [low, high] = [0.05, 0.95].map((at) => quantileOfSorted(sorted(finite('valueAtRisk')), at));
+    const spread = (high - low) / (2 * Math.abs(central));
+    const source = `${formatCount(replications)} samples of ${formatCount(days)} days from the fitted model`;
+    const advice = 'Use a longer series, or a model with fewer parameters.';
+    return {
+      summary: `The fitted model is taken as the truth, simulated ${formatCount(replications)} times at this length, and estimated again. Each estimate then forecasts from your own series. This shows the error of estimation, not that of the model.`,
+      findings: [
+        concern(converged.interval(PASS_Z).lower >= 0.95, {
+          id: 'converges',
+          statement: `${label}: at least 95% of fits converge at this length`,
+          source,
+          advice,
+          estimate: converged.estimate,
+          reason: `${formatPercent(converged.estimate)} do.`,
+        }),
+        concern(pooled.interval(PASS_Z).lower >= 0.9 && poor.length === 0, {
+          id: 'coverage',
+          statement: `${label}: the robust 95% intervals cover at least 90% of the time`,
+          source,
+          estimate: pooled.estimate,
+          reason: `They cover ${formatPercent(pooled.estimate)}${poor.length > 0 ? `, and too seldom for ${poor.join(', ')}` : ''}.`,
+          advice: 'Quote the spread in the recovery table, not the standard errors.',
+        }),
+        concern(spread <= SURE_ENOUGH, {
+          id: 'tomorrow',
+          statement: `${label}: estimation leaves tomorrow’s VaR uncertain by at most ${formatPercent(SURE_ENOUGH)}`,
+          source,
+          advice,
+          estimate: spread,
+          reason: `It is ${formatNumber(central, 3)}; nine estimates in ten give ${formatNumber(low, 3)} to ${formatNumber(high, 3)}, or ±${formatPercent(spread)}.`,
+        }),
+      ],
+      exhibits: [
+        {
+          kind: 'table',
+          title: 'Can these parameters be estimated?',
+          note: 'Monte Carlo errors in brackets.',
+          columns: ['Parameter', 'Truth', 'Bias', 'Spread', 'Your standard error', 'Coverage'],
+          rows: names.map((name, index) => [
+            name,
+            known.estimated[name],
+            withError(meanOf(finite(`error:${name}`))),
+            formatNumber(standardDeviation(finite(`error:${name}`)), 3),
+            formatNumber(known.fit.standardErrors.robust[name], 3),
+            withError(coverages[index]),
+          ]),
+        },
+      ],
+    };
+  }
+
+  return [
+    study(setting.plan, {
+      ...setting.part('recovery', `Recovery at this length: ${label}`, label),
+      place: [setting.rowOf(label), 'Recovery'],
+      cells: [{ id: CELL, replications, batch: 10, replicate }],
+      conclude,
+    }),
+  ];
+}

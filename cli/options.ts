@@ -51,7 +51,7 @@ export function withTableFlags(command: Command): Command {
     .optionsGroup('Reading the file (- is standard input):')
     .option('--date <column>', 'the column of dates; any column can be given by name, or by position from 1')
     .option('--symbol <symbol>', 'the series to take from a file that holds several')
-    .option('--sheet <name>', 'the sheet of an xlsx workbook')
+    .option('--sheet <name>', 'the sheet of an xlsx workbook, or the object of an R file')
     .option('--drop-missing', 'leave out rows that lack a needed value')
     .addOption(choice('--date-order <order>', 'day or month first', ['dmy', 'mdy']))
     .addOption(choice('--decimal <mark>', 'the decimal mark', ['point', 'comma']));
@@ -157,7 +157,12 @@ export function withLongRunFlags(command: Command): Command {
 
 export function withCatalogueFlags(command: Command): Command {
   return withLongRunFlags(command)
-    .option('--data <path>', 'a folder of real series, or the Oxford-Man file')
+    .option(
+      '--data <path>',
+      'real series, beside those of volcheck data: a folder, the Oxford-Man file, or a table of tickers; may be repeated',
+      (path, earlier: string[] | false = []) => [...(earlier || []), path],
+    )
+    .option('--no-data', 'leave out the series of volcheck data')
     .option(...JOBS)
     .option('--markdown <dir>', 'also write the whole report as Markdown and SVG');
 }

@@ -49,9 +49,18 @@ export function program(): Command {
     command(
       'replicate <paper>',
       `audit, replicate and simulate one paper: ${PAPERS}`,
-      'replicate lazar-xue-2020 --data data --profile full',
+      'replicate lazar-xue-2020 --profile full',
     ),
   );
+
+  command(
+    'data',
+    'download the public market data that the replications use (3 MB)',
+    'data',
+    'data --mirror /media/copy',
+  )
+    .option('--dir <dir>', 'where the series go (default: the cache folder, where validate and replicate find them)')
+    .option('--mirror <url>', 'a URL or a folder that holds OWNER/REPOSITORY/COMMIT/PATH (default: GitHub)');
 
   const audit = command(
     'audit [target]',

@@ -3,6 +3,7 @@ import { runSettings, selection, type Inquiry, type RunSettings } from '../../va
 import type { Results } from '../../validation/engine/claim.js';
 import { openCheckpoint } from '../../validation/engine/execution/checkpoint.js';
 import { poolExecutor, threadCount, type Executor, type Progress } from '../../validation/engine/execution/executor.js';
+import { inputsOf } from '../../validation/engine/execution/identity.js';
 import { queueExecutor } from '../../validation/engine/execution/queue.js';
 import { resultsOf } from '../../validation/engine/execution/run-inquiries.js';
 import { shellWord } from '../../validation/engine/format.js';
@@ -15,8 +16,10 @@ import { catalogue, type RunPlan } from './catalogue.js';
 export interface ValidateOptions extends Partial<RunSettings> {
   /** Globs over claim ids. */
   readonly only?: readonly string[];
-  /** A folder of real series, or the Oxford-Man file. */
-  readonly data?: string;
+  /** Real series: folders of them, the Oxford-Man file, or wide tables with a column for each ticker. */
+  readonly data?: string | readonly string[];
+  /** A folder that `volcheck data` built. Its series stand behind those of `data`. */
+  readonly downloaded?: string;
   /** A JSON file of your own studies. They alone run, with whatever `only` adds. */
   readonly config?: string;
   /** The URL of a Redis server, whose workers run the tasks in place of threads. */
@@ -31,15 +34,15 @@ export interface ValidateOptions extends Partial<RunSettings> {
   readonly note?: (message: string) => void;
 }
 
-export async function planFor(options: ValidateOptions): Promise<RunPlan> {
-  const { config, only } = options;
+export async function planFor(options: ValidateOptions): Promise<RunPlan & { readonly files: readonly string[] }> {
+  const { config, only, downloaded = [], data = [], note } = options;
   const own = config === undefined ? undefined : ownStudiesIn(readJson(config), config);
   const addsToOwn = own && !only?.some((glob) => glob.startsWith('study/own'));
   return {
     ...runSettings(options),
     only: addsToOwn ? ['study/own', ...(only ?? [])] : only,
     ownStudies: own,
-    datasets: await loadDatasets(options.data, wantedDatasets(), options.note),
+    ...(await loadDatasets([downloaded, data].flat(), wantedDatasets(), note)),
   };
 }
 
@@ -59,7 +62,7 @@ async function executorFor(
 
 /** Runs the laws, the studies and the evidence on the papers, and returns every claim with its exhibits. */
 export async function validate(options: ValidateOptions = {}): Promise<Results> {
-  const plan = await planFor(options);
+  const { files, ...plan } = await planFor(options);
   const { seed, profile, only = [] } = plan;
   const inquiries = catalogue(plan);
   const nothing = new InputError(
@@ -67,9 +70,9 @@ export async function validate(options: ValidateOptions = {}): Promise<Results> 
   );
   if (inquiries.length === 0) throw nothing;
   const command = (globs: readonly string[], usesData: boolean): string => {
-    const { data, config } = options;
+    const { data = [], config } = options;
     const inputs = [
-      ...(data !== undefined && usesData ? ['--data', data] : []),
+      ...(usesData ? [data].flat().flatMap((path) => ['--data', path]) : []),
       ...(config !== undefined && globs.some((glob) => glob.startsWith('study/own')) ? ['--config', config] : []),
     ];
     return [
@@ -91,6 +94,7 @@ export async function validate(options: ValidateOptions = {}): Promise<Results> 
     command: command(only, true),
     replay: (id) => command([id], id.includes('/replication')),
     selection: selection(only),
+    inputs: await inputsOf([...files, ...(options.config === undefined ? [] : [options.config])], { namesOnly: true }),
     progress: options.progress,
     checkpoint: options.checkpoint === undefined ? undefined : openCheckpoint(options.checkpoint, plan, options),
     executor: await executorFor(plan, inquiries, options),

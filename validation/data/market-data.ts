@@ -4,13 +4,16 @@ import { join } from 'node:path';
 import { InputError } from '../../models/input-error.js';
 import { selectDays, type Series } from '../../models/series.js';
 import { columnKey, NAMES } from './cells.js';
+import { listOf } from './column-choice.js';
+import { noteOddities } from './oddities.js';
 import { measureFile } from './daily-measures.js';
 import { dailyTable, datesOf, type DailyTable } from './days.js';
 import { numberReader } from './numbers.js';
 import { isOxfordMan } from './series-file.js';
 import { SHIPPED_FILE, SHIPPED_FOLDER } from './shipped.js';
-import type { Note } from './source.js';
+import { SeveralTables, type Note } from './source.js';
 import { findColumn, openTable, place, readTable } from './table.js';
+import { readWideFile, type Panels } from './wide-table.js';
 
 /** Columns by name, in percent and percent², with NaN where a value is missing. */
 export interface Dataset {
@@ -62,6 +65,8 @@ function datasetOf(table: DailyTable): Dataset {
     ...Object.fromEntries(MEASURES.map((name) => [name, read([name])?.map((value) => (oxfordMan ? 1e4 : 1) * value)])),
   };
   if (!columns.return) throw new InputError(`${table.name} needs a column named "return" or "close"`);
+  const priced = selectDays({ returns: columns.return, dates }, (day) => Number.isFinite(columns.return?.[day]));
+  noteOddities(priced, table.note);
   return {
     dates,
     columns: Object.fromEntries(Object.entries(columns).filter(([, values]) => values)) as Dataset['columns'],
@@ -84,40 +89,95 @@ async function oxfordManDatasets(path: string, note: Note): Promise<Datasets> {
   return Object.fromEntries(found.map(([name, symbol]) => [name, datasetOf(dailyTable(whole, { symbol }))]));
 }
 
-/** `path` is a folder of files named after the `wanted` series, or one such file, or the Oxford-Man library's file. */
+/** On the days that have a return. */
+function joined({ return: returns, rv5 }: Panels, own: Datasets, note: Note): Datasets {
+  for (const [name, { dates, columns }] of Object.entries(own))
+    if (rv5.has(name) && !returns.has(name))
+      returns.set(name, new Map(dates.map((date, day) => [date, columns.return[day]])));
+  const lacking = [...rv5.keys()].filter((name) => !returns.has(name));
+  if (lacking.length > 0)
+    note(`${listOf(lacking)} have realized variances and no returns; add a table of their returns or prices to --data`);
+  const datasetFor = (name: string, days: Map<string, number>): Dataset => {
+    const [dates, measure] = [[...days.keys()], rv5.get(name)];
+    const measured = measure && { rv5: Float64Array.from(dates, (date) => measure.get(date) ?? NaN) };
+    return { dates, columns: { return: Float64Array.from(days.values()), ...measured } };
+  };
+  return Object.fromEntries([...returns].map(([name, days]) => [name, datasetFor(name, days)]));
+}
+
+const TABLE_FILE = /([^/\\]+?)(\.(csv|tsv|txt|json|xlsx|gz|bz2|xz|rda|rds|rdata))+$/i;
+
+function filesAt(path: string): string[] {
+  if (!existsSync(path)) throw new InputError(`cannot read ${path}: no such file or folder`);
+  if (!statSync(path).isDirectory()) return [path];
+  const names = readdirSync(path).filter((name) => TABLE_FILE.test(name) && !/^[.~]/.test(name));
+  return names.sort().map((name) => join(path, name));
+}
+
+/** `validate` has no flags for reading a file, so advice that names one is replaced. */
+function withoutFlags(error: unknown): unknown {
+  if (!(error instanceof InputError) || !/; [^;]* --\w/.test(error.message)) return error;
+  const cause = error.message.replace(/; [^;]* --\w.*$/, '');
+  return new InputError(`${cause}; --data takes a file as it is, so mend it there (dates are safest as YYYY-MM-DD)`);
+}
+
+export interface LoadedData {
+  readonly datasets: Datasets;
+  /** Those that gave a series. */
+  readonly files: readonly string[];
+}
+
+/**
+ * Each path is a file or a folder of files: named after one of the `wanted` series, or the Oxford-Man library's file,
+ * or a wide table with a column for each ticker. A later path's series replaces an earlier one's.
+ */
 export async function loadDatasets(
-  path: string | undefined,
+  paths: readonly string[],
   wanted: readonly string[],
   note: Note = () => undefined,
-): Promise<Datasets> {
-  const shipped = { [SHIPPED]: datasetOf(dailyTable(await readTable(join(SHIPPED_FOLDER, SHIPPED_FILE)), {})) };
-  if (path === undefined) return shipped;
-  if (!existsSync(path)) throw new InputError(`cannot read ${path}: no such file or folder`);
-  const isFolder = statSync(path).isDirectory();
-  const found: Record<string, Dataset> = {};
-  let library: Datasets = {};
-  for (const file of isFolder
-    ? readdirSync(path)
-        .sort()
-        .map((name) => join(path, name))
-    : [path]) {
-    const stem = columnKey(/([^/\\]+?)(\.(csv|tsv|txt|json|xlsx|gz))+$/i.exec(file)?.[1] ?? '');
+): Promise<LoadedData> {
+  const shipped = datasetOf(dailyTable(await readTable(join(SHIPPED_FOLDER, SHIPPED_FILE)), {}));
+  const datasets: Record<string, Dataset> = { [SHIPPED]: shipped };
+  const panels: Panels = { return: new Map(), rv5: new Map() };
+  const files: string[] = [];
+  const panelSizes = (): number => panels.return.size + panels.rv5.size;
+  async function read(file: string, path: string): Promise<Datasets> {
+    const stem = columnKey(TABLE_FILE.exec(file)?.[1] ?? '');
     const name = wanted.find((candidate) => columnKey(candidate) === stem);
-    if (name)
-      found[name] =
-        name === INTRADAY
-          ? await intradayDataset(file, note)
-          : datasetOf(dailyTable(await readTable(file, { note }, isWanted), {}));
-    else if ((!isFolder || stem.includes('oxford')) && isOxfordMan(await openTable(file)))
-      library = await oxfordManDatasets(file, note);
+    if (name === INTRADAY) return { [name]: await intradayDataset(file, note) };
+    if (name) return { [name]: datasetOf(dailyTable(await readTable(file, { note }, isWanted), {})) };
+    const head = await openTable(file, {}, 'all').catch((error: unknown) => {
+      if (error instanceof SeveralTables) return error;
+      if (file === path || !(error instanceof InputError)) throw error;
+      return note(`left out ${file}: ${error.message}`);
+    });
+    if (!head) return {};
+    if (!(head instanceof SeveralTables) && isOxfordMan(head)) return oxfordManDatasets(file, note);
+    await readWideFile(file, head, { wanted, panels, note });
+    return {};
   }
-  const all = { ...library, ...found };
-  if (Object.keys(all).length === 0)
-    throw new InputError(
-      `${path} holds none of the series that the papers use, such as sp500.csv, nor the Oxford-Man file`,
-    );
-  note(`${path}: read ${Object.keys(all).join(', ')}`);
-  return { ...shipped, ...all };
+  for (const path of paths) {
+    const found: Record<string, Dataset> = {};
+    const before = files.length;
+    for (const file of filesAt(path)) {
+      const sizes = panelSizes();
+      const series = await read(file, path).catch((error: unknown) => Promise.reject(withoutFlags(error)));
+      // A file of one series comes before the Oxford-Man file.
+      Object.assign(found, Object.keys(series).length > 1 ? { ...series, ...found } : series);
+      if (Object.keys(series).length > 0 || panelSizes() > sizes) files.push(file);
+    }
+    if (files.length === before)
+      throw new InputError(
+        `${path} holds none of the series that the papers use, such as sp500.csv, nor the Oxford-Man file, nor a table of tickers`,
+      );
+    if (Object.keys(found).length > 0) note(`${path}: read ${Object.keys(found).join(', ')}`);
+    Object.assign(datasets, found);
+  }
+  // A ticker's own file stands, unless the wide tables cover as many days.
+  for (const [name, wide] of Object.entries(joined(panels, datasets, note)))
+    if (!(name in datasets) || (wide.columns.rv5 && wide.dates.length >= datasets[name].dates.length))
+      datasets[name] = wide;
+  return { datasets, files };
 }
 
 export interface SeriesRequest {

@@ -1,13 +1,12 @@
 /** From a file or standard input to rows of cells, whatever the compression, encoding or container. */
 import { createReadStream } from 'node:fs';
-import { Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import { InputError, messageOf } from '../../models/input-error.js';
 import { narrowed } from './cells.js';
 import { delimitedSource } from './delimited.js';
 import { jsonGrid } from './json-table.js';
-import { LIMITS } from './limits.js';
+import { isRData } from './r-objects.js';
 import { decoded, linesOf, wideEncodingOf } from './text.js';
+import { collected, unpacked } from './unpack.js';
 
 export type Note = (message: string) => void;
 
@@ -30,6 +29,16 @@ export interface Grid {
   readonly header: readonly (readonly unknown[])[];
   readonly length: number;
   row(index: number): readonly unknown[];
+}
+
+/** A workbook or an R file holds several tables, and none of them was chosen. */
+export class SeveralTables extends InputError {
+  constructor(
+    message: string,
+    readonly titles: readonly string[],
+  ) {
+    super(message);
+  }
 }
 
 export function displayName(path: string): string {
@@ -69,18 +78,6 @@ async function* explained(chunks: AsyncIterable<Buffer>, name: string): AsyncGen
   }
 }
 
-async function collected(chunks: AsyncIterable<Buffer>, name: string): Promise<Buffer> {
-  const parts: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of chunks) {
-    parts.push(chunk);
-    size += chunk.length;
-    if (size > LIMITS.bytesInMemory)
-      throw new InputError(`${name} is over the limit of 200 MB for xlsx and R data; use CSV, which streams`);
-  }
-  return Buffer.concat(parts);
-}
-
 function cellText(value: unknown): string {
   if (typeof value === 'string') return narrowed(value.trim());
   return value === undefined ? '' : typeof value === 'object' ? JSON.stringify(value) : String(value);
@@ -103,13 +100,10 @@ function gridSource({ header, length, row }: Grid): Source {
 export async function openSource(path: string, { sheet, note }: { sheet?: string; note: Note }): Promise<Source> {
   const name = displayName(path);
   let { head, whole } = await peek(explained(path === '-' ? process.stdin : createReadStream(path), name));
-  if (head[0] === 0x1f && head[1] === 0x8b)
-    ({ head, whole } = await peek(
-      explained(
-        Readable.from(whole).compose<Readable & NodeJS.ReadableStream>(createGunzip({ chunkSize: 2 ** 16 })),
-        name,
-      ),
-    ));
+  const inner = unpacked(head, whole, name);
+  if (inner) ({ head, whole } = await peek(explained(inner, name)));
+  if (isRData(head))
+    return gridSource((await import('./r-table.js')).rGrid(await collected(whole, name), name, sheet, note));
   if (head.toString('latin1', 0, 4) === 'PK\x03\x04')
     return (await import('./workbook.js')).workbookSource(await collected(whole, name), name, sheet, note);
   const start = new TextDecoder(wideEncodingOf(head)).decode(head.subarray(0, 4096));

@@ -1,4 +1,5 @@
 import { InputError } from '../../models/input-error.js';
+import { stampText } from './dates.js';
 
 /** A zone's lead over UTC, in seconds, at any instant. It is looked up once for each quarter of an hour. */
 export function zoneOffsets(timeZone: string): (instant: number) => number {
@@ -20,5 +21,14 @@ export function zoneOffsets(timeZone: string): (instant: number) => number {
       known.set(quarter, offset);
     }
     return offset;
+  };
+}
+
+/** An instant as ISO text on a zone's clock, with its offset. */
+export function zonedText(timeZone: string): (instant: number) => string {
+  const offsetAt = zoneOffsets(timeZone);
+  return (instant) => {
+    const offset = offsetAt(instant);
+    return `${stampText(instant + offset, true)}${offset < 0 ? '-' : '+'}${stampText(Math.abs(offset), true).slice(11, 16)}`;
   };
 }

@@ -7,7 +7,7 @@ import { formatCount, plural } from '../engine/format.js';
 import { narrowed } from './cells.js';
 import { serialClock, stampText } from './dates.js';
 import { LIMITS } from './limits.js';
-import type { Note, Row, Source } from './source.js';
+import { SeveralTables, type Note, type Row, type Source } from './source.js';
 
 interface Handlers {
   open?(tag: string, attributes: Readonly<Record<string, string>>): void;
@@ -212,8 +212,9 @@ async function openSheet(
     if (fits) candidates.push(sheet);
   }
   if (candidates.length !== 1)
-    throw new InputError(
+    throw new SeveralTables(
       `${name} has the sheets ${sheets.map(({ title }) => `"${title}"`).join(', ')}; choose one that holds data with --sheet`,
+      candidates.map(({ title }) => title),
     );
   note(`read the sheet "${candidates[0].title}"`);
   return sheetRows(book, candidates[0].part, note);

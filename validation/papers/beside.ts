@@ -239,5 +239,5 @@ export function gapChart(title: string, { cells }: ComparedTable): Chart[] {
 }
 
 export function needs(file: string, holding: string): string {
-  return `The run needs ${file} in --data, with ${holding}.`;
+  return `The run needs ${file}, with ${holding}, from volcheck data or in --data.`;
 }

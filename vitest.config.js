@@ -1,5 +1,14 @@
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['spec/**/*.spec.ts'], testTimeout: 120_000, hookTimeout: 120_000, maxWorkers: 2 },
+  test: {
+    include: ['spec/**/*.spec.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    maxWorkers: 2,
+    // The series that a developer has downloaded must not change what the tests see.
+    env: { XDG_CACHE_HOME: join(tmpdir(), 'volcheck-empty-cache') },
+  },
 });

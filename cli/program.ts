@@ -63,14 +63,21 @@ export function program(): Command {
     .option('--mirror <url>', 'a URL or a folder that holds OWNER/REPOSITORY/COMMIT/PATH (default: GitHub)');
 
   const audit = command(
-    'audit [target]',
-    'check the arithmetic of a paper’s tables (default: all five), or of a file of estimates',
-    'audit jiang-ruan-li-li-2018',
+    'audit [targets...]',
+    'check the arithmetic of printed tables: CSV, xlsx, Markdown or LaTeX, a study file, or one of our papers (default: all five)',
+    'audit table-3.tex backtests.csv',
     'audit estimates.csv --model realized-garch',
+    'audit jiang-ruan-li-li-2018',
   )
-    .option('--model <id>', 'the volatility model that a file’s estimates belong to')
+    .option('--model <id>', 'the volatility model that the estimates belong to (default: told from their names)')
     .option('--positive-intercept', 'they should satisfy omega + gamma xi > 0')
-    .option('--sheet <name>', 'the sheet of an xlsx workbook')
+    .option('--n <count>', 'the number of observations, where a table does not print it', number)
+    .option('--level <p>', 'the level of VaR, where a table does not print it', number)
+    .addOption(
+      choice('--series <direction>', 'which way the series run (default: told from the headings)', ['down', 'across']),
+    )
+    .option('--sheet <name>', 'the sheet of an xlsx workbook (default: all)')
+    .option(...SEED)
     .addOption(choice('--decimal <mark>', 'the decimal mark', ['point', 'comma']))
     .option(...flags.OUT);
   flags.withVariantFlags(audit);

@@ -1,35 +1,33 @@
+import { existsSync } from 'node:fs';
+import { auditFiles } from '../../library/operations/audit.js';
 import { InputError } from '../../models/input-error.js';
-import { simpleInquiry } from '../../validation/engine/inquiry.js';
-import { readTable, type TableOptions } from '../../validation/data/table.js';
-import { resultsOf } from '../../validation/engine/execution/run-inquiries.js';
-import { auditEstimates, estimatesTable } from '../../validation/audit/user-table.js';
-import { AUDIT_METHOD, papers } from '../../validation/papers/index.js';
-import { resolveVolatilityModel, type VariantOptions } from '../../validation/subjects/registry.js';
+import type { StudyTable } from '../../validation/audit/study.js';
+import { papers } from '../../validation/papers/index.js';
 import { finishRun, prepareFolder } from '../finish-run.js';
-import { note, typedCommand } from '../output.js';
+import { asText, note, print, typedCommand } from '../output.js';
 import { run as validate } from './validate.js';
 
-interface Flags extends VariantOptions, TableOptions {
-  readonly model?: string;
-  readonly out: string;
-}
-
-export async function run(target: string | undefined, flags: Flags): Promise<void> {
+export async function run(
+  targets: readonly string[],
+  flags: StudyTable & { out: string; seed?: number },
+): Promise<void> {
   const ids = papers.map(({ id }) => id);
-  const { model: id, out } = flags;
-  if (id === undefined && (target === undefined || ids.includes(target)))
-    return validate({ out, jobs: 1, only: [`paper/${target ?? '*'}/audit`] }, { listFindings: true });
-  if (id === undefined || target === undefined)
-    throw new InputError(`audit takes a paper (${ids.join(', ')}), or a file of estimates with --model`);
-  const model = resolveVolatilityModel({ ...flags, model: id });
-  const table = estimatesTable(await readTable(target, { ...flags, note }, 'all'), model);
+  const { out, seed, ...hints } = flags;
+  if (hints.model === undefined && targets.every((target) => ids.includes(target))) {
+    const only = (targets.length > 0 ? targets : ['*']).map((paper) => `paper/${paper}/audit`);
+    return validate({ out, jobs: 1, only }, { listFindings: true });
+  }
+  const unknown = targets.find((target) => target !== '-' && !existsSync(target));
+  if (unknown !== undefined || targets.length === 0)
+    throw new InputError(
+      `${unknown === undefined ? '' : `cannot read ${unknown}: no such file; `}audit takes files of tables, a study file, or a paper (${ids.join(', ')})`,
+    );
+  if (hints.n !== undefined && !(Number.isInteger(hints.n) && hints.n > 0))
+    throw new InputError('--n must be a whole number above 0');
+  if (hints.level !== undefined && !(hints.level > 0 && hints.level < 1))
+    throw new InputError('--level must lie between 0 and 1');
   await prepareFolder(out);
-  const inquiry = simpleInquiry(
-    { id: 'audit', chapter: 'Audit', title: `${table.title} as estimates of ${model.title}` },
-    () => ({ findings: auditEstimates(table, model), summary: AUDIT_METHOD }),
-  );
-  const command = typedCommand();
-  await finishRun(await resultsOf([inquiry], { seed: 1, profile: 'quick', command, replay: () => command }), out, {
-    listFindings: true,
-  });
+  const results = await auditFiles(targets, { hints, seed, note, command: typedCommand() });
+  for (const { title, exhibits } of results.sections) print(`${asText({ title, exhibits })}\n`);
+  await finishRun(results, out, { listFindings: true });
 }

@@ -173,8 +173,8 @@ export const statisticsFaults: readonly Fault[] = [
     id: 'rounding-ignored',
     bug: 'The audit takes printed numbers as exact',
     against: ['law/audit'],
-    plant: ({ auditEstimates, pValuesFollow }) => ({
-      auditEstimates: (table, ...rest) => auditEstimates(takenAsExact(table), ...rest),
+    plant: ({ auditTable, pValuesFollow }) => ({
+      auditTable: (table, ...rest) => auditTable(takenAsExact(table), ...rest),
       pValuesFollow: (table, ...rest) => pValuesFollow(takenAsExact(table), ...rest),
     }),
   },

@@ -70,3 +70,10 @@ apart = [["Date", "Time", "price"], *([stamp.date(), stamp.time(), price] for st
 by_openpyxl("bars-openpyxl-apart", apart)
 by_openpyxl("bars-openpyxl-iso", apart, iso_dates=True)
 by_libreoffice("bars-openpyxl-apart.xlsx", "bars-libreoffice-apart")
+
+# A wide workbook laid out as CaPiRe's is, with simulated numbers: a sheet for each measure, and 0 for a missing day.
+days = pd.date_range("2003-01-02", periods=60).strftime("%d-%b-%Y")
+with pd.ExcelWriter(folder.parent / "wide-measures.xlsx") as book:
+    for sheet, scale in [("BPV_5", 9), ("RV_5", 1)]:
+        ibm = [0 if day == 11 else scale * (0.5 + day % 3) for day in range(60)]
+        pd.DataFrame({"Date": days, "AAPL": ibm[::-1], "IBM": ibm}).to_excel(book, sheet_name=sheet, index=False)

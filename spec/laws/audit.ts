@@ -48,7 +48,7 @@ export const auditLaws: readonly Law<Toolkit>[] = [
     ...common,
     cases: 25,
     given: ({ subjects }: Toolkit) => fc.record({ model: fc.constantFrom(...Object.keys(subjects)), decimals, seed }),
-    holds({ subjects, auditEstimates }, example) {
+    holds({ subjects, auditTable }, example) {
       const { process, model: build } = subjects[example.model];
       const [model, stream] = [build(), new RandomStream('law', example.seed)];
       const rows = Array.from({ length: 6 }, (): Row => {
@@ -68,7 +68,11 @@ export const auditLaws: readonly Law<Toolkit>[] = [
         Object.keys(rows[0]).map((column) => [column, mean(rows.map((row) => row[column]))]),
       );
       return noFindings(
-        auditEstimates(rounded({ ...Object.fromEntries(rows.entries()), Average: average }, example.decimals), model),
+        auditTable(
+          rounded({ ...Object.fromEntries(rows.entries()), Average: average }, example.decimals),
+          { model: example.model },
+          { tables: {}, modelOf: () => model },
+        ).findings,
         4,
       );
     },

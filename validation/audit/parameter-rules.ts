@@ -4,6 +4,8 @@ import type { VolatilityModel } from '../../models/volatility/model.js';
 import { parameterNames } from '../../models/volatility/parameter-names.js';
 import { centralVariance, dynamicsOf, persistenceOf, stationarityOf } from '../../models/volatility/theory.js';
 import type { Finding } from '../engine/claim.js';
+import { bestReading, under } from './readings.js';
+import { derivedColumn, inputsOf } from './table-rules.js';
 import { bodyRows, cellAt, withRoots, type Printed, type PrintedTable } from './printed-table.js';
 import { audited, liesWithin, recomputes, type Formula, type Inputs, type Instance, type Rule } from './relation.js';
 
@@ -12,10 +14,6 @@ export interface EstimateRow {
   readonly model: VolatilityModel;
   /** The same model under another reading, tried as the cause if a bound fails. */
   readonly alternative?: VolatilityModel;
-}
-
-export function rowsOfModel(table: PrintedTable, model: VolatilityModel): EstimateRow[] {
-  return bodyRows(table).map((row) => ({ row, model }));
 }
 
 /** The cells of a row that are the model's parameters. One that is not printed is NaN, so a rule that needs it does not apply. */
@@ -54,6 +52,8 @@ function boundInstances(table: PrintedTable, estimate: EstimateRow): Instance[] 
   const { row, model } = estimate;
   // The limits on φ are the optimiser's, not the model's.
   const ranges = model.parameters({ variance: 0 }).filter(({ name, lower }) => lower !== undefined && name !== 'phi');
+  if (model.distribution === 't' || model.distribution === 'skew-t')
+    ranges.push({ ...ranges[0], name: 'shape', lower: 2, upper: Infinity });
   const own = (name: string): Inputs =>
     Object.fromEntries(Object.entries(inputs).filter(([column]) => column.replace('²', '') === name));
   return ranges.map(({ name, lower = -Infinity, upper = Infinity }) =>
@@ -67,16 +67,12 @@ function boundInstances(table: PrintedTable, estimate: EstimateRow): Instance[] 
   );
 }
 
-/** `stated` is where the persistence is printed, by default the table's own column. */
-export function parameterRules(
-  table: PrintedTable,
-  estimates: readonly EstimateRow[],
-  stated = (row: string) => cellAt(table, row, 'persistence'),
-): Finding[] {
+const persistence = (model: VolatilityModel): Formula =>
+  withShapeInRange(model, (at) => persistenceOf(dynamicsOf(model, at)));
+
+export function parameterRules(table: PrintedTable, estimates: readonly EstimateRow[]): Finding[] {
   const each = (instance: (estimate: EstimateRow, parts: ReturnType<typeof estimatesIn>) => Instance): Instance[] =>
     estimates.map((estimate) => instance(estimate, estimatesIn(table, estimate)));
-  const persistence = (model: VolatilityModel): Formula =>
-    withShapeInRange(model, (at) => persistenceOf(dynamicsOf(model, at)));
   const constraintNames = [...new Set(estimates.flatMap(({ model }) => model.constraints.map(({ name }) => name)))];
   const rules: Rule[] = [
     {
@@ -117,10 +113,90 @@ export function parameterRules(
     {
       id: 'persistence',
       statement: 'the stated persistence follows from the estimates',
-      instances: each(({ row, model }, { inputs, of }) => recomputes(row, stated(row), inputs, of(persistence(model)))),
+      instances: each(({ row, model }, { inputs, of }) => {
+        const by = (formula: Formula): Instance =>
+          recomputes(row, cellAt(table, row, 'persistence'), inputs, of(formula));
+        const own = by(persistence(model));
+        // Most packages give GJR's γ half its weight, whatever the skew.
+        return (
+          own === true || (model.id === 'gjr-garch' && by((at) => at.alpha + at.beta + at.gamma / 2) === true) || own
+        );
+      }),
     },
   ];
   return rules.flatMap((rule) => audited(table, rule));
+}
+
+const halfLife = (decay: number): number => (decay >= 1 ? Infinity : decay <= 0 ? 0 : Math.log(0.5) / Math.log(decay));
+
+const HALF_LIVES: Readonly<Record<string, (decay: number) => number>> = {
+  'log ½ / log persistence': halfLife,
+  'counted from the day of the shock': (decay) => 1 + halfLife(decay),
+  'rounded up': (decay) => Math.ceil(halfLife(decay)),
+  'rounded down': (decay) => Math.floor(halfLife(decay)),
+};
+
+const LONG_RUNS: Readonly<Record<string, (variance: number) => number>> = {
+  'a daily variance': (variance) => variance,
+  'a daily standard deviation': Math.sqrt,
+  ...Object.fromEntries(
+    [1, 252, 250, 365].flatMap((days) =>
+      [1, 100, 0.01].flatMap((scale) => {
+        const of = `over ${days} ${days > 1 ? 'days' : 'day'}${scale === 1 ? '' : `, with returns times ${scale}`}`;
+        return [
+          [`a standard deviation ${of}`, (variance: number) => scale * Math.sqrt(days * variance)],
+          [`a variance ${of}`, (variance: number) => scale ** 2 * days * variance],
+        ];
+      }),
+    ),
+  ),
+};
+
+/** The columns `sum` (α + β), `halfLife` and `longRun`, the unconditional variance. */
+export function impliedFigures(table: PrintedTable, estimates: readonly EstimateRow[]): Finding[] {
+  const rows = bodyRows(table);
+  const halfLives = under(HALF_LIVES, rows, (row, form) => {
+    const cell = cellAt(table, row, 'halfLife');
+    const stated = ['persistence', 'sum'].find((column) => cellAt(table, row, column));
+    if (stated) return recomputes(row, cell, inputsOf(table, row, [stated]), (at) => form(at[stated]));
+    const estimate = estimates.find((each) => each.row === row);
+    if (!estimate) return undefined;
+    const { inputs, of } = estimatesIn(table, estimate);
+    return recomputes(
+      row,
+      cell,
+      inputs,
+      of((at) => form(persistence(estimate.model)(at))),
+    );
+  });
+  const longRuns = under(LONG_RUNS, estimates, (estimate, form) => {
+    const { row, model } = estimate;
+    const { inputs, of } = estimatesIn(table, estimate);
+    const variance = withShapeInRange(model, (at) =>
+      persistence(model)(at) >= 1 ? Infinity : Math.max(0, centralVariance(model, at)),
+    );
+    // Under a log link, authors differ on what the figure is and on how the news is centred.
+    const instance = recomputes(
+      row,
+      cellAt(table, row, 'longRun'),
+      inputs,
+      of((at) => form(variance(at))),
+    );
+    return model.link === 'log' && instance !== true ? undefined : instance;
+  });
+  return [
+    ...derivedColumn(table, 'sum', 'alpha plus beta', ['alpha', 'beta'], ({ alpha, beta }) => alpha + beta),
+    ...audited(table, {
+      id: 'half-life',
+      statement: 'the half-life follows from the persistence',
+      ...bestReading(halfLives),
+    }),
+    ...audited(table, {
+      id: 'unconditional-variance',
+      statement: 'the unconditional variance follows from the estimates',
+      ...bestReading(longRuns),
+    }),
+  ];
 }
 
 /** The variance at the mean of each model's state is within a factor of three of the sample's: far more than sampling error. */

@@ -25,11 +25,17 @@ export interface PrintedTable {
 }
 
 export function printed(text: string | null | undefined): Printed | undefined {
-  const parts = /^([+-]?\d*(?:\.(\d*))?(?:e([+-]?\d+))?)([†‡*]*)$/i.exec(text ?? '');
-  const value = parts ? parseFloat(parts[1]) : NaN;
+  const parts = /^([<>]?)([+-]?\d*(?:\.(\d*))?(?:e([+-]?\d+))?)%?([†‡*]*)$/i.exec(text ?? '');
+  const value = parts ? parseFloat(parts[2]) : NaN;
   if (!parts || !Number.isFinite(value)) return undefined;
-  const half = 0.5 * 10 ** (Number(parts[3] ?? 0) - (parts[2]?.length ?? 0));
-  return { text: parts[1], value, lower: value - half, upper: value + half, marked: parts[4] !== '' };
+  const [, bound, digits, decimals = '', exponent = 0, marks] = parts;
+  const half = 0.5 * 10 ** (Number(exponent) - decimals.length);
+  // Only small positive figures, p-values above all, are printed as bounds.
+  const [lower, upper] = { '<': [0, value], '>': [value, value < 1 ? 1 : 1e300] }[bound] ?? [
+    value - half,
+    value + half,
+  ];
+  return { text: bound + digits, value, lower, upper, marked: marks !== '' };
 }
 
 /** A count, which is not rounded. */
@@ -39,17 +45,17 @@ export function exact(cell: Printed | number | undefined): Printed | undefined {
   return { text: String(value), value, lower: value, upper: value, marked: false };
 }
 
-export function textAt(table: PrintedTable, row: string, column: string): string | undefined {
+export function textAt(table: PrintedTable, row: string, column = ''): string | undefined {
   return (Object.hasOwn(table.rows, row) ? table.rows[row][table.columns.indexOf(column)] : undefined) ?? undefined;
 }
 
-export function cellAt(table: PrintedTable, row: string, column: string): Printed | undefined {
+export function cellAt(table: PrintedTable, row: string, column = ''): Printed | undefined {
   return printed(textAt(table, row, column));
 }
 
 /** The labels of the rows, without an Average row. */
 export function bodyRows(table: PrintedTable): string[] {
-  return Object.keys(table.rows).filter((row) => !/^(average|mean)$/i.test(row));
+  return Object.keys(table.rows).filter((row) => !/^(average|avg\.?|mean)$/i.test(row));
 }
 
 /** A row's numbers by column. A column named `x²` gives x. */
@@ -69,4 +75,24 @@ export function withRoots(values: Readonly<Record<string, number>>): Record<stri
       name.endsWith('²') ? [name.slice(0, -1), Math.sign(value) * Math.sqrt(Math.abs(value))] : [name, value],
     ),
   );
+}
+
+/** The table with just these columns, each under its new name. `given` adds those that it lacks, as one value or by row. */
+export function view(
+  table: PrintedTable,
+  headings: Readonly<Record<string, string>>,
+  given: Readonly<Record<string, number | Readonly<Record<string, string | null>>>> = {},
+): PrintedTable {
+  const added = Object.entries(given).filter(([name]) => !Object.hasOwn(headings, name));
+  const line = (row: string): (string | null)[] => [
+    ...Object.values(headings).map((heading) => textAt(table, row, heading) ?? null),
+    ...added.map(([, value]) =>
+      typeof value === 'number' ? String(value) : Object.hasOwn(value, row) ? value[row] : null,
+    ),
+  ];
+  return {
+    ...table,
+    columns: [...Object.keys(headings), ...added.map(([name]) => name)],
+    rows: Object.fromEntries(Object.keys(table.rows).map((row) => [row, line(row)])),
+  };
 }

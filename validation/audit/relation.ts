@@ -92,6 +92,8 @@ export interface Rule {
   readonly id: string;
   readonly statement: string;
   readonly instances: readonly Instance[];
+  /** The reading under which the instances were judged. */
+  readonly reading?: string;
   /** Asked only if the rule fails: a cause that has been demonstrated, if there is one. */
   cause?(): string | undefined;
   /** Asked only if the rule fails: how putting it right changes what the table says. Without one the finding is a slip. */
@@ -103,7 +105,10 @@ export function holdsEverywhere(instances: readonly Instance[]): boolean {
 }
 
 /** One claim for a rule on a table; none if the rule had nothing to look at. */
-export function audited(table: PrintedTable, { id, statement, instances, cause, consequence }: Rule): Finding[] {
+export function audited(
+  table: PrintedTable,
+  { id, statement, instances, reading, cause, consequence }: Rule,
+): Finding[] {
   const checked = instances.filter((instance) => instance !== undefined);
   if (checked.length === 0) return [];
   const violations = checked.filter((instance) => instance !== true);
@@ -116,7 +121,8 @@ export function audited(table: PrintedTable, { id, statement, instances, cause, 
     source: table.source,
     replications: checked.length,
   } as const;
-  if (violations.length === 0) return [{ ...claim, verdict: 'matches' }];
+  const read = reading ? [`Reading: ${reading}.`] : [];
+  if (violations.length === 0) return [{ ...claim, verdict: 'matches', reason: read[0] }];
   const explanation =
     cause?.() ?? (table.damaged ? 'the source text of this table is damaged, so a digit may be misread' : undefined);
   const effect = consequence?.();
@@ -127,6 +133,7 @@ export function audited(table: PrintedTable, { id, statement, instances, cause, 
       grade: effect ? 'changes-conclusion' : 'slip',
       reason: [
         `Fails in ${violations.length} of ${checked.length}.${explanation ? ` Likely cause: ${explanation}.` : ''}${effect ? ` It matters: ${effect}.` : ''}`,
+        ...read,
         ...violations.map((violation) => `${violation}.`),
       ].join('\n'),
     },

@@ -164,23 +164,28 @@ export function distinctColumns(table: PrintedTable): Finding[] {
   return audited(table, { id: 'copies', statement: 'no column is a copy of another', instances });
 }
 
-/** Each rank is one that its value can have, given the ties that rounding leaves. */
+/** A rank is one that the row's value can have, given the ties that rounding leaves. */
+export function rankAmong(row: string, rank: Printed | undefined, values: Inputs, highestFirst = false): Instance {
+  const own = values[row];
+  if (!rank || !own) return undefined;
+  const others = Object.entries(values).flatMap(([name, cell]) => (name === row ? [] : [cell]));
+  const surelyBefore = (first: Printed, second: Printed): boolean =>
+    highestFirst ? second.upper < first.lower - 1e-12 : first.upper < second.lower - 1e-12;
+  const best = 1 + others.filter((cell) => cell && surelyBefore(cell, own)).length;
+  const worst = 1 + others.filter((cell) => !cell || !surelyBefore(own, cell)).length;
+  const possible = best === worst ? best : `${best} to ${worst}`;
+  return (rank.value >= best && rank.value <= worst) || `${row}: ${own.text} ranks ${possible}, printed ${rank.text}`;
+}
+
 export function ranks(
   table: PrintedTable,
   pairs: readonly { column: string; values: Inputs }[],
   of: string,
 ): Finding[] {
   const instances = pairs.flatMap(({ column, values }) =>
-    bodyRows(table).map((row): Instance => {
-      const [rank, own] = [cellAt(table, row, column), values[row]];
-      if (!rank || !own) return undefined;
-      const others = Object.entries(values).flatMap(([name, cell]) => (name === row ? [] : [cell]));
-      const best = 1 + others.filter((cell) => cell && cell.upper < own.lower - 1e-12).length;
-      const worst = 1 + others.filter((cell) => !cell || cell.lower <= own.upper + 1e-12).length;
-      return (
-        (rank.value >= best && rank.value <= worst) ||
-        `${row}, ${column}: ${own.text} ranks ${best} to ${worst}, printed ${rank.text}`
-      );
+    bodyRows(table).map((row) => {
+      const instance = rankAmong(row, cellAt(table, row, column), values);
+      return typeof instance === 'string' ? `${column}, ${instance}` : instance;
     }),
   );
   return audited(table, { id: `ranks/${slug(of)}`, statement: `the ranks follow from ${of}`, instances });
@@ -273,25 +278,4 @@ export function countsRejections(
     statement: 'the counts of rejections follow from the printed p-values',
     instances,
   });
-}
-
-/** Moments that any sample obeys: kurtosis ≥ skewness² + 1 (Pearson 1916), taken as an excess to be lenient, and |mean − median| ≤ sd. */
-export function possibleMoments(table: PrintedTable): Finding[] {
-  const instances = bodyRows(table).flatMap((row) => [
-    liesWithin(
-      row,
-      'kurtosis − skewness² + 2',
-      inputsOf(table, row, ['kurtosis', 'skewness']),
-      (at) => at.kurtosis - at.skewness ** 2 + 2,
-      [0, Infinity],
-    ),
-    liesWithin(
-      row,
-      '(mean − median) / sd',
-      inputsOf(table, row, ['mean', 'median', 'sd']),
-      (at) => (at.mean - at.median) / Math.max(at.sd, 1e-300),
-      [-1, 1],
-    ),
-  ]);
-  return audited(table, { id: 'moments', statement: 'the moments are those of a possible sample', instances });
 }

@@ -1,35 +1,20 @@
-/** Rules about printed test results and likelihoods. None knows any paper. */
-import { LOG_TWO_PI, normalDensity, studentCdf, twoSidedNormalPValue } from '../../models/numerics/special.js';
+/** Rules about printed test results whose method the paper states. */
+import { normalDensity, studentCdf, twoSidedNormalPValue } from '../../models/numerics/special.js';
 import type { Finding } from '../engine/claim.js';
 import { PASS_Z } from '../engine/monte-carlo/verdict.js';
 import { kupiecFromCount } from '../statistics/backtests/coverage.js';
-import { bodyRows, cellAt, exact, valuesOf, type Printed, type PrintedTable } from './printed-table.js';
-import {
-  audited,
-  holdsEverywhere,
-  liesWithin,
-  recomputes,
-  type Formula,
-  type Inputs,
-  type Instance,
-} from './relation.js';
+import { bodyRows, cellAt, exact, type Printed, type PrintedTable } from './printed-table.js';
+import { audited, holdsEverywhere, liesWithin, recomputes, type Formula, type Instance } from './relation.js';
 import { inputsOf } from './table-rules.js';
 
 /** Names the tests whose printed and recomputed p-values fall on different sides of 5%. */
-function turnedDecisions(tests: readonly { label: string; cell?: Printed; recomputed: number }[]): string | undefined {
+export function turnedDecisions(
+  tests: readonly { label: string; cell?: Printed; recomputed: number }[],
+): string | undefined {
   const turned = tests.filter(
     ({ cell, recomputed }) => cell && (recomputed < 0.05 ? cell.lower > 0.05 : recomputed >= 0.05 && cell.upper < 0.05),
   );
   return turned.length > 0 ? `the decision at 5% turns for ${turned.map(({ label }) => label).join('; ')}` : undefined;
-}
-
-/** Says so if another row is the highest once the figures are recomputed. */
-function otherLeader(rows: readonly { row: string; printed: number; recomputed: number }[]): string | undefined {
-  const complete = rows.filter(({ printed, recomputed }) => Number.isFinite(printed + recomputed));
-  const [was, is] = (['printed', 'recomputed'] as const).map(
-    (key) => complete.toSorted((a, b) => b[key] - a[key])[0]?.row,
-  );
-  return was === is ? undefined : `by the recomputed figures ${is} fits best, and by the printed ones ${was}`;
 }
 
 /** Two-sided p-values follow from their statistics, by the normal or by Student's t with `days` − 1 degrees of freedom. */
@@ -186,68 +171,4 @@ export function hitCountsAgree(table: PrintedTable, records: readonly HitRecord[
         ),
     }),
   ];
-}
-
-export interface LikelihoodRow {
-  readonly row: string;
-  readonly logLikelihood?: Printed;
-  readonly days: number;
-  readonly parameterCount: number;
-}
-
-/** AIC and BIC recompute, as totals or per day. */
-export function criteriaRecompute(
-  table: PrintedTable,
-  rows: readonly LikelihoodRow[],
-  columns = { AIC: 'AIC', BIC: 'BIC' },
-): Finding[] {
-  const instances = rows.flatMap(({ row, logLikelihood, days, parameterCount }) =>
-    Object.entries({ [columns.AIC]: 2, [columns.BIC]: Math.log(days) }).map(([column, penalty]) => {
-      const cell = cellAt(table, row, column);
-      const divisor = cell && logLikelihood && Math.abs(cell.value) < Math.abs(logLikelihood.value) / 10 ? days : 1;
-      return recomputes(
-        `${row}, ${column}`,
-        cell,
-        { 'log-likelihood': logLikelihood },
-        (at) => (penalty * parameterCount - 2 * at['log-likelihood']) / divisor,
-      );
-    }),
-  );
-  return audited(table, {
-    id: 'criteria',
-    statement: 'AIC and BIC follow from the log-likelihood',
-    instances,
-    consequence: () =>
-      Object.entries({ AIC: () => 2, BIC: Math.log })
-        .map(([name, penalty]) =>
-          otherLeader(
-            rows.map(({ row, logLikelihood, days, parameterCount }) => ({
-              row,
-              printed: -(cellAt(table, row, columns[name as 'AIC' | 'BIC'])?.value ?? NaN),
-              recomputed: 2 * (logLikelihood?.value ?? NaN) - penalty(days) * parameterCount,
-            })),
-          ),
-        )
-        .find(Boolean),
-  });
-}
-
-/** At the estimate, l(x | r) = −n/2 (log 2π + log σᵤ² + 1), so l(r) is l(r, x) less that. */
-export function likelihoodPartsAgree(table: PrintedTable, days: number): Finding[] {
-  const partial: Formula = (at) => at['l(r,x)'] + 0.5 * days * (LOG_TWO_PI + 2 * Math.log(at.sigmaU) + 1);
-  const inputs = (row: string): Inputs => inputsOf(table, row, ['l(r,x)', 'sigmaU']);
-  const instances = bodyRows(table).map((row) => recomputes(row, cellAt(table, row, 'l(r)'), inputs(row), partial));
-  return audited(table, {
-    id: 'likelihood-parts',
-    statement: `l(r) agrees with l(r,x) and σu over ${days} days`,
-    instances,
-    consequence: () =>
-      otherLeader(
-        bodyRows(table).map((row) => ({
-          row,
-          printed: valuesOf(table, row)['l(r)'],
-          recomputed: partial(valuesOf(table, row)),
-        })),
-      ),
-  });
 }

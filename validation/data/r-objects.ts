@@ -161,7 +161,11 @@ class Reader {
     if (++this.objects > MOST_OBJECTS) this.fail(`it holds over ${formatCount(MOST_OBJECTS)} objects`);
     const type = flags & 255;
     if (CONSTANTS.includes(type)) return {};
-    if (PAIRS.includes(type)) return this.pairs(flags, depth);
+    if (PAIRS.includes(type)) {
+      const pairs = this.pairs(flags, depth);
+      // The other kinds of pair are code.
+      return type === PAIRS[0] ? pairs : {};
+    }
     if (type === TYPE.compact) return this.compact(depth);
     if (type === TYPE.symbol) return this.remembered({ strings: [this.text(this.integer())] });
     if (type === TYPE.reference)

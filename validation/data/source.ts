@@ -96,8 +96,11 @@ function gridSource({ header, length, row }: Grid): Source {
   return { batches: batches() };
 }
 
-/** The format is told from the content, never from the file's name. */
-export async function openSource(path: string, { sheet, note }: { sheet?: string; note: Note }): Promise<Source> {
+/** The format is told from the content, never from the file's name. `tap` sees a text file as it is read. */
+export async function openSource(
+  path: string,
+  { sheet, note, tap }: { sheet?: string; note: Note; tap?: (text: string) => void },
+): Promise<Source> {
   const name = displayName(path);
   let { head, whole } = await peek(explained(path === '-' ? process.stdin : createReadStream(path), name));
   const inner = unpacked(head, whole, name);
@@ -109,7 +112,13 @@ export async function openSource(path: string, { sheet, note }: { sheet?: string
   const start = new TextDecoder(wideEncodingOf(head)).decode(head.subarray(0, 4096));
   if (start.includes('\0'))
     throw new InputError(`${name} is a binary file of a kind that cannot be read; save it as CSV or xlsx`);
-  const texts = decoded(whole, head, note);
+  async function* tapped(): AsyncGenerator<string> {
+    for await (const text of decoded(whole, head, note)) {
+      tap?.(text);
+      yield text;
+    }
+  }
+  const texts = tapped();
   if (/^\s*(\{|\[\s*([[{"\d\]-]|null|NaN))/.test(start)) return gridSource(await jsonGrid(texts, name));
   return delimitedSource(linesOf(texts, name), note);
 }

@@ -1,5 +1,5 @@
 /** Undoes gzip, bzip2 and xz, each told by its first bytes. */
-import { Readable } from 'node:stream';
+import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { InputError } from '../../models/input-error.js';
 import { LIMITS } from './limits.js';
@@ -53,8 +53,7 @@ async function* fromXz(chunks: Chunks): AsyncGenerator<Buffer> {
 /** Undefined if the file is not packed. */
 export function unpacked(head: Buffer, whole: Chunks, name: string): Chunks | undefined {
   const start = head.toString('latin1', 0, 10);
-  if (start.startsWith('\x1f\x8b'))
-    return Readable.from(whole).compose<Readable & NodeJS.ReadableStream>(createGunzip({ chunkSize: 2 ** 16 }));
+  if (start.startsWith('\x1f\x8b')) return pipeline(whole, createGunzip({ chunkSize: 2 ** 16 }), () => undefined);
   if (/^BZh[1-9]1AY&SY/.test(start)) return fromBzip2(whole, name);
   return start.startsWith('\xfd7zXZ') ? fromXz(whole) : undefined;
 }

@@ -19,8 +19,7 @@ const SHEETS = [
 ];
 
 /** Economatica ends a header of several lines with the ticker, and Bloomberg adds the market. */
-const tickerOf = (header: string): string =>
-  columnKey((header.split('\n').at(-1) ?? '').replace(/ [A-Z]{2} Equity$/i, ''));
+const tickerOf = (header: string): string => columnKey(header.replace(/^Retorno\s[^]*\s|\s[A-Z]{2} Equity$/i, ''));
 
 function sheetsAmong(titles: readonly string[]): string[] {
   const firstFit = (pattern: RegExp): string[] => titles.filter((title) => pattern.test(title)).slice(0, 1);

@@ -41,7 +41,7 @@ export interface ComparedTable extends Evidence {
 }
 
 const BLIND = 'It is near the printed figure, but in this table blind figures are near about as often.';
-const labelOf = ({ id }: PrintedTable): string => `Table ${parseInt(id)}`;
+const labelOf = ({ id }: PrintedTable): string => `Table ${parseInt(id) || id}`;
 
 function rangeAround({ standardError, tolerance = 0 }: Ours, value: number): Required<Range> {
   if (typeof tolerance === 'function') return tolerance(value);
@@ -238,6 +238,6 @@ export function gapChart(title: string, { cells }: ComparedTable): Chart[] {
   ];
 }
 
-export function needs(file: string, holding: string): string {
-  return `The run needs ${file}, with ${holding}, from volcheck data or in --data.`;
+export function needs(file: string, holding: string, more = 'volcheck data builds it.'): string {
+  return `The run needs ${file} in --data, with ${holding}; ${more}`;
 }

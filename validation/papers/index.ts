@@ -1,3 +1,5 @@
+import { applyRule } from '../audit/rules.js';
+import { resolveVolatilityModel } from '../subjects/registry.js';
 import type { Datasets } from '../data/market-data.js';
 import { plural } from '../engine/format.js';
 import { simpleInquiry, type Inquiry, type RunSettings } from '../engine/inquiry.js';
@@ -7,7 +9,7 @@ import { lazarXue } from './lazar-xue-2020/index.js';
 import type { Paper, PaperContext } from './paper.js';
 import { penfoldRavinet } from './penfold-ravinet-2024/index.js';
 import { sturessonWennstrom } from './sturesson-wennstrom-2023/index.js';
-import { loadTables } from './tables.js';
+import { loadStudy, loadTables } from './tables.js';
 
 export const papers: readonly Paper[] = [huangLiuWang, penfoldRavinet, jiangRuanLiLi, sturessonWennstrom, lazarXue];
 
@@ -29,7 +31,9 @@ export function paperInquiries({ seed, profile }: RunSettings, datasets: Dataset
       title,
     });
     const audit = simpleInquiry(identity('audit', 'Audit of the printed tables'), () => {
-      const findings = paper.audit(tables);
+      const { rules = [] } = loadStudy(paper.id);
+      const general = rules.flatMap((request) => applyRule(request, { tables, modelOf: resolveVolatilityModel }));
+      const findings = [...general, ...(paper.audit?.(tables) ?? [])];
       const places = findings.reduce((total, { replications = 0 }) => total + replications, 0);
       return {
         findings,

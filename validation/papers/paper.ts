@@ -15,7 +15,8 @@ export interface Paper {
   readonly title: string;
   /** The names of the data files that it can use. */
   datasets(tables: PaperTables): readonly string[];
-  audit(tables: PaperTables): Finding[];
+  /** What is peculiar to the paper. The general rules are listed in its study file. */
+  audit?(tables: PaperTables): Finding[];
   /** Replications on real data, then simulations at the published parameters. */
   inquiries(context: PaperContext): Inquiry[];
 }

@@ -1,16 +1,19 @@
 import { readFileSync } from 'node:fs';
 import type { PrintedTable } from '../audit/printed-table.js';
+import { sourceOf, studyIn, type Study } from '../audit/study.js';
 
 export type PaperTables = Readonly<Record<string, PrintedTable>>;
 
+export function loadStudy(paper: string): Study {
+  return studyIn(JSON.parse(readFileSync(new URL(`./${paper}/study.json`, import.meta.url), 'utf8')), paper);
+}
+
 export function loadTables(paper: string): PaperTables {
-  const stored = JSON.parse(readFileSync(new URL(`./${paper}/tables.json`, import.meta.url), 'utf8')) as {
-    citation: string;
-    tables: Record<string, Omit<PrintedTable, 'id' | 'source'>>;
-  };
-  const source = (id: string): string =>
-    `${stored.citation}, ${id === 'text' ? 'in the text' : `Table ${parseInt(id)}`}`;
+  const study = loadStudy(paper);
   return Object.fromEntries(
-    Object.entries(stored.tables).map(([id, table]) => [id, { ...table, id, source: source(id) }]),
+    Object.entries(study.tables).map(([id, { title = '', columns = [], rows = {}, leftOut, damaged }]) => [
+      id,
+      { id, title, columns, rows, leftOut, damaged, source: sourceOf(study, id) },
+    ]),
   );
 }

@@ -66,9 +66,13 @@ function requireKnown(given: OwnStudy['parameters'] = {}, known: object): void {
   if (stray) throw new InputError(`there is no parameter "${stray}"; there are ${Object.keys(known).join(', ')}`);
 }
 
-export function ownStudyInquiry(settings: RunSettings, own: OwnStudy): Inquiry {
+export function ownStudyInquiry(
+  settings: RunSettings,
+  own: OwnStudy,
+  identity = { id: `study/own/${own.name}`, chapter: chapters.own as string },
+): Inquiry {
   const sizes = own.sampleSizes && [...new Set(own.sampleSizes)].sort((a, b) => a - b);
-  const design = { id: `study/own/${own.name}`, chapter: chapters.own, sizes, replications: own.replications };
+  const design = { ...identity, sizes, replications: own.replications };
   const named = <Subject extends { title: string }>(subject: Subject): Subject => ({
     ...subject,
     title: `${subject.title} (${own.name})`,

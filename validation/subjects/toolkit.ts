@@ -6,7 +6,7 @@ import { previousTickReturns } from '../../models/realized/sampling.js';
 import { fzLoss } from '../../models/tail-risk/fz-loss.js';
 import { har } from '../../models/volatility/har.js';
 import { pValuesFollow } from '../audit/test-rules.js';
-import { auditEstimates } from '../audit/user-table.js';
+import { auditTable } from '../audit/any-table.js';
 import { overallVerdict } from '../statistics/backtests/overall.js';
 import { backtests, monteCarloPValue } from '../statistics/backtests/suite.js';
 import { dieboldMariano } from '../statistics/comparison/diebold-mariano.js';
@@ -86,7 +86,7 @@ export const referenceToolkit = {
   varianceLosses,
   dieboldMariano,
   modelConfidenceSet,
-  auditEstimates,
+  auditTable,
   pValuesFollow,
 };
 

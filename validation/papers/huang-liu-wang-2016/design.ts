@@ -14,6 +14,7 @@ export const STAND_IN =
 export const NEEDS_SERIES = needs(
   'a file named after each row (sp500.csv, nasdaq.csv, aa.csv, …)',
   'dates, returns and rk or rv5 for 2002 to 2013',
+  'volcheck data builds the indices, and the CaPiRe workbook with a table of returns gives most of the stocks.',
 );
 
 export const NEEDS_ALL =

@@ -1,15 +1,5 @@
-import { realizedGarch, realizedHarGarch } from '../../../models/volatility/realized-garch.js';
-import { parameterRules, rowsOfModel } from '../../audit/parameter-rules.js';
 import { bodyRows, cellAt } from '../../audit/printed-table.js';
-import {
-  ascending,
-  averages,
-  derivedColumn,
-  distinctColumns,
-  marksAgree,
-  possibleMoments,
-} from '../../audit/table-rules.js';
-import { differencesAgree, hitCountsAgree, pValuesFollow } from '../../audit/test-rules.js';
+import { differencesAgree, hitCountsAgree } from '../../audit/test-rules.js';
 import type { Finding } from '../../engine/claim.js';
 import type { PaperTables } from '../tables.js';
 
@@ -18,22 +8,6 @@ const STATED_DAYS = 1278;
 
 export function penfoldRavinetAudit(tables: PaperTables): Finding[] {
   return [
-    ...[realizedGarch, realizedHarGarch].flatMap((build, index) =>
-      parameterRules(tables[1 + index], rowsOfModel(tables[1 + index], build({ positiveIntercept: true }))),
-    ),
-    ...averages(tables[2], tables.text),
-    ...[1, 2, 3, 4].flatMap((id) => distinctColumns(tables[id])),
-    ...ascending(tables[3], ['rvQ1', 'rvMedian', 'rvQ3']),
-    ...possibleMoments(tables[3]),
-    ...MODELS.flatMap((model) =>
-      derivedColumn(tables[4], `RMSE ${model}`, 'the root of the MSE', [`MSE ${model}`], (at) =>
-        Math.sqrt(at[`MSE ${model}`]),
-      ),
-    ),
-    ...marksAgree(
-      tables[4],
-      ['MSE', 'RMSE', 'QLIKE'].map((loss) => [`${loss} RG`, `${loss} RHG`]),
-    ),
     ...hitCountsAgree(
       tables[5],
       bodyRows(tables[5]).flatMap((row) => {
@@ -49,7 +23,6 @@ export function penfoldRavinetAudit(tables: PaperTables): Finding[] {
       }),
       STATED_DAYS,
     ),
-    ...pValuesFollow(tables[7], STATED_DAYS),
     ...differencesAgree(
       tables[7],
       bodyRows(tables[7]).map((row) => ({

@@ -15,6 +15,7 @@ export const STAND_IN =
 export const NEEDS_SERIES = needs(
   'a file named after each ticker (spy.csv or sp500.csv, aapl.csv, ibm.csv, …)',
   'dates, prices and rv or rk for 2003 to 2024',
+  'volcheck data builds the indices, and the CaPiRe workbook with a table of returns gives most of the stocks.',
 );
 
 export const OUT_OF_SAMPLE = '2019-02-19';

@@ -4,22 +4,22 @@ import { har } from '../../../models/volatility/har.js';
 import type { VolatilityModel } from '../../../models/volatility/model.js';
 import { realizedGarch } from '../../../models/volatility/realized-garch.js';
 import { tGas } from '../../../models/volatility/t-gas.js';
-import { impliedVariances, parameterRules } from '../../audit/parameter-rules.js';
+import { impliedVariances } from '../../audit/parameter-rules.js';
 import { bodyRows, cellAt } from '../../audit/printed-table.js';
 import { audited, recomputes } from '../../audit/relation.js';
-import { inputsOf, possibleMoments } from '../../audit/table-rules.js';
-import { differencesAgree, pValuesFollow, type LossPair } from '../../audit/test-rules.js';
+import { inputsOf } from '../../audit/table-rules.js';
+import { differencesAgree, type LossPair } from '../../audit/test-rules.js';
 import type { Finding } from '../../engine/claim.js';
 import type { PaperTables } from '../tables.js';
 
 const MODELS: Readonly<Record<string, VolatilityModel>> = {
   GARCH: garch(),
   EGARCH: egarch(),
-  't-GAS': tGas(),
+  // Its estimates fit only the log link.
+  't-GAS': tGas({ link: 'log' }),
   'HAR-RV': har(),
   rGARCH: realizedGarch(),
 };
-const FORECAST_DAYS = 2450 - 1260;
 
 /** The two losses behind each row of a table of tests, wherever they are printed. */
 function lossPairs(tables: PaperTables, id: number): LossPair[] {
@@ -37,7 +37,6 @@ export function sturessonWennstromAudit(tables: PaperTables): Finding[] {
   const estimates = bodyRows(tables[3]).map((row) => ({
     row,
     model: MODELS[row.split(' ')[0]],
-    alternative: row.startsWith('t-GAS') ? tGas({ link: 'log' }) : undefined,
   }));
   const meanSquares = bodyRows(tables[2]).map((span) =>
     recomputes(
@@ -48,21 +47,12 @@ export function sturessonWennstromAudit(tables: PaperTables): Finding[] {
     ),
   );
   return [
-    ...[1, 2].flatMap((id) => possibleMoments(tables[id])),
     ...audited(tables[1], {
       id: 'mean-square',
       statement: 'the mean squared return is the squared mean plus the variance',
       instances: meanSquares,
     }),
-    ...parameterRules(tables[3], estimates),
-    ...impliedVariances(
-      tables[3],
-      estimates.map((estimate) => ({ ...estimate, model: estimate.alternative ?? estimate.model })),
-      (row) => cellAt(tables[1], `${row.split(' ')[1]} squared`, 'mean'),
-    ),
-    ...[5, 7, 9, 11, 12].flatMap((id) => [
-      ...pValuesFollow(tables[id], FORECAST_DAYS),
-      ...differencesAgree(tables[id], lossPairs(tables, id)),
-    ]),
+    ...impliedVariances(tables[3], estimates, (row) => cellAt(tables[1], `${row.split(' ')[1]} squared`, 'mean')),
+    ...[5, 7, 9, 11, 12].flatMap((id) => differencesAgree(tables[id], lossPairs(tables, id))),
   ];
 }

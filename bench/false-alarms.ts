@@ -1,15 +1,23 @@
-/** node dist/bench/false-alarms.js [SEEDS] [JOBS]: every failure of the quick laws and studies on correct code is a false alarm. */
+/**
+ * node dist/bench/false-alarms.js [SEEDS] [FIRST SEED] [JOBS]: runs the whole quick profile on correct code. Every run
+ * that would exit 1 is a false alarm, a planted fault that escapes included.
+ */
 import { validate } from '../library/validate/validate.js';
 import { countVerdicts } from '../validation/engine/claim.js';
 
-const [seeds = 20, jobs] = process.argv.slice(2).map(Number);
+const [seeds = 20, first = 1, jobs] = process.argv.slice(2).map(Number);
+const catches = new Map<string, number>();
 let alarms = 0;
-for (let seed = 1; seed <= seeds; seed++) {
-  const { claims } = await validate({ seed, jobs, only: ['law', 'study'] });
+for (let seed = first; seed < first + seeds; seed++) {
+  const { claims } = await validate({ seed, jobs });
   const { pass, fail, inconclusive } = countVerdicts(claims);
   console.log(`seed ${seed}: ${pass} pass, ${inconclusive} inconclusive, ${fail} fail`);
-  for (const { id, reason } of claims.filter(({ verdict }) => verdict === 'fail')) console.log(`  ${id}: ${reason}`);
-  alarms += fail;
+  for (const { id, reason, verdict } of claims) {
+    if (verdict === 'fail') console.log(`  ${id}: ${reason}`);
+    if (id.startsWith('fault/')) catches.set(id, (catches.get(id) ?? 0) + Number(verdict === 'pass'));
+  }
+  alarms += Number(fail > 0);
 }
-console.log(`${alarms} false alarms in ${seeds} seeds`);
+for (const [id, caught] of catches) console.log(`${id}: caught on ${caught} of ${seeds} seeds`);
+console.log(`${alarms} of ${seeds} runs would exit 1`);
 process.exitCode = alarms > 1 ? 1 : 0;

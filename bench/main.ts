@@ -15,7 +15,7 @@ import { formatCount } from '../validation/engine/format.js';
 import { fit } from '../library/operations/fit.js';
 import { simulate } from '../library/operations/simulate.js';
 import { riskScenario } from '../validation/studies/risk-scenarios.js';
-import { peerMilliseconds } from './peers.js';
+import { peerMilliseconds, PEERS } from './peers.js';
 import { inPasses, millisecondsPerPass } from './timing.js';
 
 const [file] = process.argv.slice(2);
@@ -31,11 +31,11 @@ const losses = Object.fromEntries(
 const gas = gasOneFactor().recursion(tailContext(gasOneFactor(), { returns }, 0.05));
 
 const cases: [name: string, target: number, work: () => unknown][] = [
-  ['GARCH, normal', 40, fitting('garch')],
-  ['EGARCH, normal', 100, fitting('egarch')],
+  ['GARCH, normal', 25, fitting('garch')],
+  ['EGARCH, normal', 80, fitting('egarch')],
   ['GARCH, skew-t', 200, fitting('garch', 'skew-t')],
-  ['Realized GARCH, normal', 100, fitting('realized-garch')],
-  ['Realized HAR GARCH, normal', 150, fitting('realized-har-garch')],
+  ['Realized GARCH, normal', 70, fitting('realized-garch')],
+  ['Realized HAR GARCH, normal', 110, fitting('realized-har-garch')],
   ['Realized GARCH, NIG', 1200, fitting('realized-garch', 'nig')],
   ['Auxiliary ESR test, 2,500 days', 300, () => esr(backtestData(record), 'auxiliary')],
   ['MCS, 29 models × 2,900 days × 10,000 resamples', 8000, () => modelConfidenceSet(losses)],
@@ -64,18 +64,22 @@ const searches = [10_000, 100_000].flatMap((draws) =>
     null,
   ]),
 );
-const peers = Object.entries(peerMilliseconds(returns)).map(([name, time]) => [
-  `R ${name}: GARCH, normal`,
-  time === undefined ? 'not installed' : rounded(time / pass),
-  null,
-  null,
-]);
 const title = `${file ?? 'Simulated data'}; one pass is ${pass.toFixed(4)} ms; fits are warm, on one thread, with standard errors`;
 console.log(
   terminalTable({
     kind: 'table',
     title,
     columns: ['Work', 'Passes', 'Target', ''],
-    rows: [...rows, ...searches, ...peers],
+    rows: [...rows, ...searches],
   }),
 );
+const peers = Object.entries(PEERS).flatMap(([id, calls]) => {
+  const choice = id === 'ewma-estimated' ? ({ model: 'ewma', lambda: 'estimate' } as const) : { model: id };
+  const ours = inPasses(() => fit({ ...choice, returns }));
+  return Object.entries(calls).map(([peer, call]) => {
+    const theirs = (peerMilliseconds(peer, call, returns) ?? NaN) / millisecondsPerPass();
+    return [id, rounded(ours), peer, ...(theirs ? [rounded(theirs), rounded(theirs / ours)] : ['not installed', null])];
+  });
+});
+const columns = ['Model', 'Ours', 'Package', 'Theirs', 'Ratio'];
+console.log(`\n${terminalTable({ kind: 'table', title: 'Beside other packages, in passes', columns, rows: peers })}`);

@@ -1,17 +1,33 @@
+/** The same fits in other packages. VOLCHECK_PYTHON names the Python that has arch. */
 import { spawnSync } from 'node:child_process';
 
-const FITS = {
-  tseries: 'tseries::garch(x, trace = FALSE)',
-  fGarch: 'fGarch::garchFit(~ garch(1, 1), data = x, trace = FALSE)',
+const rugarch = (model: string): string =>
+  `rugarch::ugarchfit(rugarch::ugarchspec(list(model = "${model}"), list(armaOrder = c(0, 0))), x, solver = "hybrid")`;
+const arch = (process: string, mean = 'ConstantMean'): string =>
+  `u.${mean}(x, volatility=u.${process}).fit(disp="off").std_err`;
+
+/** By our model's id, then by package. */
+export const PEERS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  garch: {
+    tseries: 'tseries::garch(x, trace = FALSE)',
+    fGarch: 'fGarch::garchFit(~ garch(1, 1), data = x, trace = FALSE)',
+    rugarch: rugarch('sGARCH'),
+    arch: arch('GARCH()'),
+  },
+  egarch: { rugarch: rugarch('eGARCH'), arch: arch('EGARCH(1, 1, 1)') },
+  'ewma-estimated': { arch: arch('EWMAVariance(None)', 'ZeroMean') },
+  igarch: { rugarch: rugarch('iGARCH') },
+  aparch: { rugarch: rugarch('apARCH'), arch: arch('APARCH(1, 1, 1)') },
+  'component-garch': { rugarch: rugarch('csGARCH') },
+  figarch: { rugarch: rugarch('fiGARCH'), arch: arch('FIGARCH()') },
 };
 
-/** Milliseconds a warm GARCH(1,1) fit takes in each R package, or undefined where it is not installed. */
-export function peerMilliseconds(returns: Float64Array): Record<string, number | undefined> {
-  return Object.fromEntries(
-    Object.entries(FITS).map(([name, call]) => {
-      const script = `x <- scan("stdin", quiet = TRUE); f <- function() ${call}; invisible(f()); cat(1000 * system.time(for (i in 1:30) f())[["elapsed"]] / 30)`;
-      const { status, stdout } = spawnSync('Rscript', ['-e', script], { input: returns.join('\n'), encoding: 'utf8' });
-      return [name, status === 0 ? Number(stdout) : undefined];
-    }),
-  );
+/** Milliseconds that a warm fit takes, or undefined where the package is not installed. */
+export function peerMilliseconds(peer: string, call: string, returns: Float64Array): number | undefined {
+  const python = `import sys, timeit, numpy, arch.univariate as u\nx = numpy.loadtxt(sys.stdin)\nf = lambda: ${call}\nf()\nprint(1000 * min(timeit.repeat(f, number=1, repeat=5)))`;
+  const r = `x <- scan("stdin", quiet = TRUE); f <- function() ${call}; n <- ceiling(0.1 / (0.005 + system.time({f(); f()})[["elapsed"]] / 2)); cat(1000 * min(replicate(2, system.time(for (i in 1:n) f())[["elapsed"]])) / n)`;
+  const [program, ...words] =
+    peer === 'arch' ? [process.env.VOLCHECK_PYTHON ?? 'python3', '-c', python] : ['Rscript', '-e', r];
+  const { status, stdout } = spawnSync(program, words, { input: returns.join('\n'), encoding: 'utf8' });
+  return status === 0 ? Number(stdout) : undefined;
 }

@@ -1,6 +1,6 @@
 /** Claims in HTML. Each is a table row with an address of its own. */
 import { countVerdicts, type Claim, type Verdict } from '../validation/engine/claim.js';
-import { formatCount, formatNumber } from '../validation/engine/format.js';
+import { formatCount, formatNumber, plural } from '../validation/engine/format.js';
 import { describeRange } from '../validation/engine/monte-carlo/verdict.js';
 import { GRADES, shortCounterexample, verdictWord } from './overview.js';
 import { markup, type Markup } from './text.js';
@@ -26,7 +26,7 @@ export function badges(claims: readonly Claim[]): Markup {
   return markup`${Object.entries(countVerdicts(claims)).map(
     ([verdict, count]) =>
       count > 0 &&
-      markup`<span class="badge ${TONES[verdict as Verdict]}">${formatCount(count)} ${warned && verdict === 'inconclusive' ? 'warning' : verdict}</span> `,
+      markup`<span class="badge ${TONES[verdict as Verdict]}">${warned && verdict === 'inconclusive' ? plural(count, 'warning') : `${formatCount(count)} ${verdict}`}</span> `,
   )}`;
 }
 

@@ -44,14 +44,16 @@ function chapterBody({ sections, claims }: Chapter): Markup {
   )}`;
 }
 
-function attention(claims: readonly Claim[], linkTo: LinkTo, withRow: boolean): Markup {
+function attention(claims: readonly Claim[], linkTo: LinkTo, { withRow, isReview }: Record<string, boolean>): Markup {
   const all = needingAttention(claims);
-  const item = (claim: Claim): Markup =>
-    markup`<li>${badge(claim)}<a href="${linkTo(claim)}">${withRow && claim.place && `${claim.place[0]}: `}${claim.statement}</a><div class="note brief">${claim.reason}</div></li>`;
-  const advice = adviceOf(claims);
+  const item = (claim: Claim): Markup => {
+    // A review's statement says what should hold, so what was found comes first.
+    const [lead, rest] =
+      isReview && claim.reason ? [claim.reason, `Expected: ${claim.statement}`] : [claim.statement, claim.reason];
+    return markup`<li>${badge(claim)}<a href="${linkTo(claim)}">${withRow && claim.place && `${claim.place[0]}: `}${lead}</a><div class="note brief">${rest}</div></li>`;
+  };
   return markup`<h2 id="failures">What needs attention</h2>${all.length === 0 ? markup`<p>Nothing.</p>` : markup`<ul class="attention">${all.slice(0, FEW).map(item)}</ul>`}
-${all.length > FEW && markup`<details class="more"><summary>${all.length - FEW} more</summary><ul class="attention">${all.slice(FEW).map(item)}</ul></details>`}
-${advice.length > 0 && markup`<h2>What to try next</h2><ol>${advice.map((text) => markup`<li>${text}</li>`)}</ol>`}`;
+${all.length > FEW && markup`<details class="more"><summary>${all.length - FEW} more</summary><ul class="attention">${all.slice(FEW).map(item)}</ul></details>`}`;
 }
 
 function scorecardMarkup({ columns, rows }: Scorecard, linkTo: LinkTo): Markup {
@@ -72,8 +74,10 @@ function reportPage(
   const { claims } = results;
   const { tone, headline, detail } = results.outcome ?? overviewOf(claims);
   const linkTo: LinkTo = (claim) => `${pageOf(claim)}#${anchorOf(isGap(claim) ? `in/${claim.section}` : claim.id)}`;
+  const advice = adviceOf(claims);
   const body = markup`<div class="verdict ${tone}" id="verdict"><strong>${headline}</strong>${detail}</div>
-<div class="first"><div>${attention(claims, linkTo, claims.some(pageOf))}</div><div><h2 id="scorecard">Scorecard</h2>${scorecards(results).map((card) => scorecardMarkup(card, linkTo))}</div></div>
+<div class="first"><div>${attention(claims, linkTo, { withRow: claims.some(pageOf), isReview: results.outcome !== undefined })}</div><div><h2 id="scorecard">Scorecard</h2>${scorecards(results).map((card) => scorecardMarkup(card, linkTo))}
+${advice.length > 0 && markup`<h2>What to try next</h2><ol>${advice.map((text) => markup`<li>${text}</li>`)}</ol>`}</div></div>
 ${provenanceMarkup(results)}
 <h2 id="evidence">The evidence</h2>${searchForm([...new Set(claims.map(verdictWord))])}
 <main>${!results.outcome && claims.some(({ kind }) => kind !== 'published') && markup`<p>${METHOD}</p>`}${exhibitsMarkup(reachTable(results))}${evidence}</main>`;

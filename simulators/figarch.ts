@@ -9,7 +9,6 @@ export function figarchProcess(): VolatilityProcess {
     typical: {
       parameters: { mu: 0.03, omega: 0.04, phi: 0.12, d: 0.5, beta: 0.45 },
       source: 'round values well inside the constraints',
-      lengthFactor: 2,
     },
     region(unit) {
       const d = between(unit('persistence'), 0.05, 0.95);

@@ -42,6 +42,26 @@ export function activeBounds(ranges: readonly ParameterRange[], point: Float64Ar
   );
 }
 
+/**
+ * Where |εₜ| enters with a power below 1, the likelihood has a cusp wherever μ equals a return, and a search stalls at one
+ * that points up. There μ is held at the return while the rest converge, and the point counts if it falls away on both sides.
+ */
+function peakAtCusp(problem: SmoothProblem, stalled: Maximum, returns: Float64Array, maxIterations?: number): Maximum {
+  const [mu] = stalled.point;
+  const cusp = returns.reduce((nearest, value) => (Math.abs(value - mu) < Math.abs(nearest - mu) ? value : nearest));
+  const held = { ...problem, kinked: false, lower: problem.lower.with(0, cusp), upper: problem.upper.with(0, cusp) };
+  const found = maximize(held, stalled.point.with(0, cusp), maxIterations);
+  const gradient = new Float64Array(found.point.length);
+  const step = 1e-9 * Math.sqrt(meanSquare(returns));
+  const isPeak = [-step, step].every(
+    (move) => problem.evaluate(found.point.with(0, cusp + move), gradient) < found.value,
+  );
+  const best = found.converged && isPeak && found.value >= stalled.value - 1e-6 ? found : stalled;
+  // Leaves the likelihood's parts at the point that is returned.
+  problem.evaluate(best.point, gradient);
+  return best;
+}
+
 /** (Quasi-)maximum likelihood. Further starting values are tried if the first fit fails, hits a boundary or is weak. */
 export function maximumLikelihood(model: VolatilityModel, series: Series, settings: EstimationSettings): Estimate {
   const likelihood = new Likelihood(model, series, settings);
@@ -93,7 +113,9 @@ export function maximumLikelihood(model: VolatilityModel, series: Series, settin
       names.map((name, index) => Math.max(problem.lower[index], Math.min(problem.upper[index], all[name] ?? 0))),
     );
     if (!contains(problem, start)) continue;
-    const found = maximize(problem, start, settings.maxIterations);
+    const reached = maximize(problem, start, settings.maxIterations);
+    const mayBeCusp = !reached.converged && problem.kinked && likelihood.mean.names.join() === 'mu';
+    const found = mayBeCusp ? peakAtCusp(problem, reached, returns, settings.maxIterations) : reached;
     const first = best === undefined;
     if (!best || found.value > best.value + (found.converged && !best.converged ? -1e-6 : 1e-6)) {
       best = { ...found, partial: likelihood.parts.returns };

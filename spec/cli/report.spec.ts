@@ -92,6 +92,22 @@ describe.skipIf(!onPath('chromium'))('in Chromium', () => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(400);
   });
 
+  test('search and the filter narrow the claims, and the scorecard leads to one', async () => {
+    const page = await open('real/index.html');
+    const shown = () =>
+      page
+        .locator('tr[data-verdict]:visible')
+        .evaluateAll((rows) => rows.map((row) => `${row.dataset.verdict} ${row.id}`));
+    await page.fill('input[type=search]', 'gammaWeek/bias');
+    await expect.poll(shown).toEqual(['pass study/recovery/har/gammaWeek/bias']);
+    await page.fill('input[type=search]', '');
+    await page.selectOption('select', 'differs');
+    await expect.poll(async () => [...new Set((await shown()).map((text) => text.split(' ')[0]))]).toEqual(['differs']);
+    await page.selectOption('select', { index: 0 });
+    await page.click('.scorecard a');
+    expect(await page.locator('tr:target').isVisible()).toBe(true);
+  });
+
   test('fit, forecast, backtest and compare write pages with charts', async () => {
     const daily = write('daily.csv', dailyCsv(700));
     const forecast = (model) => [

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { evidenceOf } from '../../validation/engine/inquiry.js';
 import { referenceToolkit } from '../../validation/subjects/toolkit.js';
 import { allLaws } from './index.js';
 
@@ -10,6 +11,6 @@ const settings = {
 } as const;
 
 test.each(allLaws(settings, referenceToolkit).map((inquiry) => [inquiry.id, inquiry] as const))('%s', (_, inquiry) => {
-  const [{ verdict, reason }] = inquiry.conclude(inquiry.tasks.map((task) => task())).findings;
+  const [{ verdict, reason }] = evidenceOf(inquiry).findings;
   expect(verdict, reason).toBe('pass');
 });

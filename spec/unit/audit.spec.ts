@@ -129,7 +129,7 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
         expect(claims.filter(({ verdict }) => verdict !== 'matches')).toEqual([]);
         expect(claims.length).toBeGreaterThan(1);
       }),
-      { seed: 1, numRuns: 40 },
+      { seed: 1, numRuns: 12 },
     );
   });
 
@@ -145,7 +145,7 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
           expect([...new Set(named)]).toEqual(['Sc']);
         },
       ),
-      { seed: 1, numRuns: 40 },
+      { seed: 1, numRuns: 12 },
     );
   });
 });

@@ -4,7 +4,7 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import { mean } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { backtestData } from '../../validation/statistics/backtests/backtest.js';
-import { trafficLight } from '../../validation/statistics/backtests/coverage.js';
+import { trafficLight } from '../../validation/statistics/backtests/basel.js';
 import { esr } from '../../validation/statistics/backtests/esr.js';
 import { backtest, backtests, monteCarloPValue } from '../../validation/statistics/backtests/suite.js';
 import { riskScenario } from '../../validation/studies/risk-scenarios.js';
@@ -77,7 +77,7 @@ test('what is missing is named', () => {
   expect(reasons({ expectedShortfall: undefined })).toEqual(new Array(13).fill('needs ES forecasts'));
   expect(reasons({ volatility: undefined })).toEqual(new Array(2).fill('needs volatility forecasts'));
   expect(reasons({ probability: undefined })).toEqual(
-    new Array(2).fill(expect.stringMatching(/distribution function/)),
+    new Array(4).fill(expect.stringMatching(/distribution function/)),
   );
   expect(reasons({ valueAtRisk: returns.map(() => -2), expectedShortfall: returns.map(() => -2.5) })).toEqual(
     new Array(4).fill(expect.stringMatching(/ES forecast is constant/)),

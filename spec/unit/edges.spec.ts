@@ -111,6 +111,7 @@ describe('backtests', () => {
       'dqLazarXue',
       'duEscanciano',
       'duEscancianoConditional',
+      'berkowitzTail',
     ]);
     // The binomial distribution: P(X ≤ 5) for 200 days at 5%.
     expect(trafficLight).toMatchObject({ zone: 'green', cumulativeProbability: expect.closeTo(0.0623425, 6) });
@@ -282,10 +283,10 @@ describe('Monte Carlo estimators', () => {
       {
         id: 'study/edge',
         cells: [{ id: 'cell', replications: 25, batch: 10, replicate: () => ({ converged: 0 }) }],
-        conclude: ({ describeFailures }) => describeFailures('cell', 'converged'),
+        conclude: ({ describeFailures }) => ({ findings: [], summary: describeFailures('cell', 'converged') }),
       },
     );
     expect(tasks).toHaveLength(3);
-    expect(conclude(tasks.map((task) => task()))).toMatch(/25 failed \(number 0, 1, .* 19, …\)/);
+    expect(conclude(tasks.map((task) => task())).summary).toMatch(/25 failed \(number 0, 1, .* 19, …\)/);
   });
 });

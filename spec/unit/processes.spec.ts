@@ -47,13 +47,15 @@ describe('regions', () => {
           .sort(),
         id,
       ).toEqual([...wanted].sort());
-      expect(process.typical.source, id).toMatch(/Table \d|round values/);
+      expect(process.typical.source, id).toMatch(/Table \d|round value|RiskMetrics|benchmark/);
     }
   });
   test('the mean of the state is that of a unit variance', () => {
     for (const [id, subject] of Object.entries(subjects)) {
       const parameters = { ...typical(id), ...at(id) };
       const model = subject.model();
+      // An integrated model has no mean, and that of APARCH depends on the shocks.
+      if (model.stationary === false || id === 'aparch') continue;
       const jensen = id.startsWith('log-har') ? parameters.sigmaU ** 2 / 2 : 0;
       expectClose(stateMean(dynamicsOf(model, parameters)), model.link === 'log' ? jensen : 1, 0, 1e-12);
     }

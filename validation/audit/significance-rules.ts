@@ -24,7 +24,9 @@ type Test = Partial<Record<'estimate' | Meaning, Printed>> & { label: string; st
 
 // prettier-ignore
 const STAR_LEVELS = [[0.1, 0.05, 0.01], [0.05, 0.01, 0.001], [0.01, 0.05, 0.1], [0.05, 0.01], [0.01, 0.05], [0.1, 0.05], [0.05], [0.01], [0.1]];
-const DEGREES = [...Array(116).keys()].map((index) => index + 5).concat([150, 200, 250, 350, 500, 750, 1000, 2000]);
+const DEGREES = [...Array(36).keys()]
+  .map((index) => index + 5)
+  .concat([45, 50, 55, 60, 70, 80, 90, 100, 120, 150, 200, 250, 350, 500, 1000, 2000]);
 
 const ratio: Formula = ({ estimate, se }) => estimate / Math.max(se, 1e-300);
 

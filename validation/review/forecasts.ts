@@ -9,9 +9,9 @@ export const FEWEST_DAYS = 500;
 
 /**
  * Estimation error makes a right model miss a little more often than its level, which the overall verdict takes no account
- * of. Half the usual significance allows for it; `study/review` shows that this holds the size to 5%.
+ * of. A stricter significance allows for it; `study/review` shows that this holds the size to 5%.
  */
-export const SIGNIFICANCE = { model: 0.025, record: 0.05 };
+export const SIGNIFICANCE = { model: 0.01, record: 0.05 };
 
 export function firstOrigin(days: number, { window }: ReviewDesign): number {
   return window ?? Math.min(1000, Math.floor(days / 2));

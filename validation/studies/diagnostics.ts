@@ -1,4 +1,5 @@
 /** Size and power of the residual diagnostics, of the overall backtest, and of the test of superior predictive ability. */
+import { standardDeviation } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import type { RandomStream } from '../../models/numerics/random-stream.js';
 import type { Series } from '../../models/series.js';
@@ -41,15 +42,18 @@ export function diagnosticsStudy(settings: RunSettings, { subjects, diagnose }: 
       sample: from('gjr-garch', { omega: 0.2, alpha: 0, gamma: 0.6, beta: 0.5 }),
     },
     break: {
-      says: 'a volatility that doubles half-way',
+      says: 'a mean that shifts by half a standard deviation half-way',
       tests: ['nyblom'],
-      sample: (stream) => ({
-        returns: from('garch', parameters)(stream).returns.map((value, day) => (day < DAYS / 2 ? value : 2 * value)),
-      }),
+      sample(stream) {
+        const { returns } = from('garch', parameters)(stream);
+        const shift = standardDeviation(returns) / 2;
+        return { returns: returns.map((value, day) => (day < DAYS / 2 ? value : value + shift)) };
+      },
     },
   };
   return study(settings, {
     id: 'study/diagnostics',
+    budget: 3,
     chapter: chapters.estimation,
     title: 'Size and power of the residual diagnostics',
     cells: Object.entries(markets).map(([id, { sample }]) => ({
@@ -228,7 +232,8 @@ export function superiorAbilityStudy(settings: RunSettings, { superiorPredictive
           pValue: superiorPredictiveAbility(losses, {
             bootstrap: 'block',
             blockLength: 12,
-            resamples: 200,
+            // With 199, a p-value of at most 5% has a chance of exactly 10 in 200.
+            resamples: 199,
             seed: stream.index(2 ** 30),
           }).pValues[0],
         };

@@ -12,6 +12,11 @@ import { har, logHar } from '../../../models/volatility/har.js';
 import { heavy } from '../../../models/volatility/heavy.js';
 import { realizedGarch, realizedHarGarch } from '../../../models/volatility/realized-garch.js';
 import { stepModel } from '../../../models/volatility/step-model.js';
+import { aparch } from '../../../models/volatility/aparch.js';
+import { componentGarch } from '../../../models/volatility/component-garch.js';
+import { figarch } from '../../../models/volatility/figarch.js';
+import { ewma, igarch } from '../../../models/volatility/integrated.js';
+import { realizedEgarch } from '../../../models/volatility/realized-egarch.js';
 import { tGas } from '../../../models/volatility/t-gas.js';
 import { expectClose } from '../../support/helpers.js';
 
@@ -41,6 +46,7 @@ const VALUES = {
     alphaMeasure: 0.25,
     betaMeasure: 0.5,
   },
+  ...{ delta: 1.5, delta1: -0.05, delta2: 0.06, lambda: 0.9, rho: 0.95 },
   ...{ mu: 0.2, ar: 0.3, ar2: -0.1, ma: 0.2, ma2: 0.1, logH0: 0.4, shape: 6, skew: 0.3, scoreShape: 7 },
 };
 const order = (p: number, q: number) => ({ order: { p, q } });
@@ -67,7 +73,8 @@ function prepared(model, settings, data = series) {
     ...[...model.parameters({ variance: 1 }), ...likelihood.family.parameters].map(({ name }) => name),
     ...(settings.initialVariance === 'estimate' ? ['logH0'] : []),
   ];
-  const parameters = Object.fromEntries(names.map((name) => [name, VALUES[name]]));
+  const values = { ...VALUES, ...{ figarch: { phi: 0.2, d: 0.5 }, 'component-garch': { phi: 0.05 } }[model.id] };
+  const parameters = Object.fromEntries(names.map((name) => [name, values[name]]));
   const [value, gradient] = [likelihood.evaluate(parameters), new Float64Array(names.length)];
   likelihood.gradient(names, gradient);
   return { likelihood, names, parameters, value, gradient };
@@ -79,6 +86,12 @@ describe.each([
   ['EGARCH', () => egarch(), true],
   ['Realized GARCH', () => realizedGarch(), true],
   ['Realized HAR GARCH', () => realizedHarGarch({ lags: [1, 3] }), true],
+  ['IGARCH', () => igarch(), true],
+  ['EWMA', () => ewma({ lambda: 'estimate' }), true],
+  ['FIGARCH', () => figarch(), true],
+  ['APARCH', () => aparch(), false],
+  ['Component GARCH', () => componentGarch(), false],
+  ['Realized EGARCH', () => realizedEgarch(), false],
   ['GARCH(2,1)', () => garch(order(2, 1)), false],
   ['GARCH(1,2)', () => garch(order(1, 2)), false],
   ['ARCH(1)', () => garch(order(0, 1)), false],

@@ -24,3 +24,10 @@ export const LOOKS: Readonly<Record<Profile, readonly Look[]>> = {
 export function replicationsAt({ times }: Look, usual: number): number {
   return Math.max(Math.min(usual, 50), Math.ceil(times * usual));
 }
+
+/** The looks up to `budget` times the usual number. The last takes over the shares of those that are left out. */
+export function looksWithin(all: readonly Look[], budget = Infinity): Look[] {
+  const kept = all.filter(({ times }) => times <= budget);
+  const spent = kept.slice(0, -1).reduce((total, { share }) => total + share, 0);
+  return kept.with(-1, { ...kept[kept.length - 1], share: 1 - spent });
+}

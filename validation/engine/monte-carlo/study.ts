@@ -4,7 +4,7 @@ import { tabulate } from '../../../models/numerics/vectors.js';
 import type { Finding } from '../claim.js';
 import { lastRound, type Evidence, type Identity, type Inquiry, type RunSettings } from '../inquiry.js';
 import { plural, shellWord } from '../format.js';
-import { LOOKS, ONE_LOOK, replicationsAt, type Look } from './looks.js';
+import { LOOKS, looksWithin, ONE_LOOK, replicationsAt, type Look } from './looks.js';
 
 export type Outcome = Readonly<Record<string, number>>;
 
@@ -27,6 +27,8 @@ export interface Outcomes {
 
 export interface StudyDefinition extends Identity {
   readonly cells: readonly Cell[];
+  /** For a costly study: the most replications, as a multiple of the usual number. */
+  readonly budget?: number;
   conclude(outcomes: Outcomes): Evidence;
 }
 
@@ -69,7 +71,7 @@ function batchesOf(cells: readonly Cell[], looks: readonly Look[]): Batch[] {
  */
 export function study(
   { seed, profile, rerun, until }: RunSettings,
-  { cells, conclude, ...identity }: StudyDefinition,
+  { cells, conclude, budget, ...identity }: StudyDefinition,
 ): Inquiry<Row[]> {
   const replicate = (cell: Cell, replication: number): Outcome =>
     cell.replicate(new RandomStream(seed, identity.id, cell.id, replication));
@@ -83,7 +85,7 @@ export function study(
   const replay = (cell: string, replication: number): string =>
     rerun?.(identity.id) ??
     `volcheck replay ${shellWord(identity.id)} ${shellWord(cell)} ${replication} --seed ${seed} --profile ${profile}${identity.id.startsWith('study/own/') ? ' --config YOUR-FILE' : ''}`;
-  const looks = until ? LOOKS[profile] : ONE_LOOK;
+  const looks = until ? looksWithin(LOOKS[profile], budget) : ONE_LOOK;
   const batches = batchesOf(cells, looks);
 
   function breakage(rows: ReadonlyMap<string, Row[]>): Finding | undefined {

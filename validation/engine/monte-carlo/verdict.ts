@@ -45,7 +45,7 @@ function replicationsNeeded(
   lower: number,
   upper: number,
   [passZ, failZ]: number[],
-): string {
+): number {
   const inside = estimate > lower && estimate < upper;
   const reach = interval(inside ? passZ : failZ);
   const ratios = inside
@@ -55,10 +55,7 @@ function replicationsNeeded(
           ? (reach.upper - estimate) / (lower - estimate)
           : (estimate - reach.lower) / (estimate - upper),
       ];
-  const needed = replicates.length * Math.max(...ratios) ** 2;
-  return needed < 1e8
-    ? `About ${formatCount(Number((1.05 * needed).toPrecision(2)))} replications, where it has ${formatCount(replicates.length)}, would ${inside ? 'pass' : 'fail'} it if the estimate held.`
-    : 'The estimate is at the edge of that range, so no number of replications is sure to settle it.';
+  return 1.05 * replicates.length * Math.max(...ratios) ** 2;
 }
 
 /**
@@ -90,10 +87,12 @@ export function judge({ tolerance, cells, remark, ...claim }: Expectation, measu
         ),
       };
     const open = `The 95% interval${share < 1 ? ', widened for repeated looks' : ''}, ${describeRange(narrow)}, is not wholly inside the accepted range, ${describeRange(accepted)}.`;
-    return {
-      verdict: 'inconclusive',
-      reason: saying(`${open} ${replicationsNeeded(measured, lower, upper, reaches)}`),
-    };
+    const needed = replicationsNeeded(measured, lower, upper, reaches);
+    const outlook =
+      needed < 1e8
+        ? `About ${formatCount(Number(needed.toPrecision(2)))} replications, where it has ${formatCount(replicates.length)}, would ${estimate > lower && estimate < upper ? 'pass' : 'fail'} it if the estimate held.`
+        : 'The estimate is at the edge of that range, so no number of replications is sure to settle it.';
+    return { verdict: 'inconclusive', reason: saying(`${open} ${outlook}`) };
   };
   const distances = [lower, upper].filter(Number.isFinite).map((end) => Math.abs(end - center));
   return {

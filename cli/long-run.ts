@@ -50,14 +50,17 @@ export async function longRun(
   flags: LongRunFlags,
   work: (settings: Partial<RunSettings> & { checkpoint: string; progress: Progress; note: Note }) => Promise<Results>,
   finish: (results: Results) => Promise<void>,
+  { waitsOnSubject = false } = {},
 ): Promise<void> {
   const baseline = baselineFor(flags);
   await prepareFolder(flags.out);
   const checkpoint = join(flags.out, 'checkpoint.jsonl');
-  process.once('SIGINT', () => {
-    note('\ninterrupted; finished work is kept, and the same command with --resume takes it up');
-    process.exit(130);
-  });
+  // A handler could not run while we wait for a subject's answer, and Ctrl-C would do nothing.
+  if (!waitsOnSubject)
+    process.once('SIGINT', () => {
+      note('\ninterrupted; finished work is kept, and the same command with --resume takes it up');
+      process.exit(130);
+    });
   const settings = {
     seed: flags.seed ?? baseline?.seed,
     profile: flags.profile ?? baseline?.profile,

@@ -18,6 +18,13 @@ export function forecast(request: ForecastRequest): { variances: number[] } {
   return { variances };
 }
 
+/** Twice the Gaussian log-likelihood, less its constant. */
+function logLikelihood(returns: DataRequest['returns'], mu: number, variance: number[]): number {
+  let total = 0;
+  for (let t = 0; t < returns.length; t++) total -= Math.log(variance[t]) + (returns[t] - mu) ** 2 / variance[t];
+  return total;
+}
+
 /** Hooke and Jeeves's pattern search, in coordinates that are free of units and keep the constraints. */
 export function fit({ returns }: DataRequest): object {
   const scale = Math.sqrt(returns.reduce((total, value) => total + value ** 2, 0) / returns.length);
@@ -28,10 +35,7 @@ export function fit({ returns }: DataRequest): object {
   };
   const evaluate = (point: number[]): { point: number[]; value: number } => {
     const parameters = parametersAt(point);
-    const { variance } = filter({ parameters, returns });
-    let value = 0;
-    returns.forEach((outcome, t) => (value -= Math.log(variance[t]) + (outcome - parameters.mu) ** 2 / variance[t]));
-    return { point, value };
+    return { point, value: logLikelihood(returns, parameters.mu, filter({ parameters, returns }).variance) };
   };
   const climb = (start: number[]): ReturnType<typeof evaluate> & { converged: boolean } => {
     let [best, step] = [evaluate(start), 0.2];

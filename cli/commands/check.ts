@@ -40,5 +40,6 @@ export function run(
     flags,
     (settings) => check({ ...flags, ...settings, module, targets: targetsIn(flags.target) }),
     (results) => report(results, flags),
+    { waitsOnSubject: true },
   );
 }

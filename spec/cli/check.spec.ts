@@ -13,7 +13,7 @@ const alive = (pid) => existsSync(`/proc/${pid}`) && !/^\d+ \(.*\) Z/.test(readF
 
 describe('the examples', () => {
   test('TypeScript', () => {
-    const { status, passed } = check(examples('garch.ts'), '--as', 'garch', '--replications', '10');
+    const { status, passed } = check(examples('garch.ts'), '--as', 'garch', '--replications', '10', '--timeout', '100');
     expect(status).toBe(0);
     expect(passed).toEqual(
       expect.arrayContaining([
@@ -46,7 +46,7 @@ describe('the examples', () => {
       '--exec',
       `python3 '${examples('risk.py')}'`,
       '--replications',
-      '10',
+      '40',
       '--target',
       'fz0=0.0001',
     );
@@ -167,7 +167,7 @@ describe('declared differences', () => {
       );
     expect(capped('{}')).toMatchObject({
       verdict: 'fail',
-      reason: expect.stringMatching(/standard deviations.*VaR is \d+% too small/),
+      reason: expect.stringMatching(/standard deviations.*VaR is [\d.]+% too small/),
     });
     expect(capped('{ varianceCap: 50 }')).toMatchObject({
       verdict: 'pass',

@@ -1,7 +1,8 @@
+import { mkdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { dataFolder, scratch } from '../support/helpers.js';
+import { dataFile, dataFolder, scratch } from '../support/helpers.js';
 
-const { run, read } = scratch();
+const { run, read, write, path } = scratch();
 const claimsOf = (...args) => {
   expect(run(args).status).toBe(0);
   return JSON.parse(read('volcheck-report/results.json')).claims;
@@ -40,7 +41,14 @@ test('without data a cell is unavailable, and says what would fill it', () => {
 
 describe.skipIf(!dataFolder)('on real data', () => {
   test('Lazar and Xue’s losses come back: historical simulation within 0.003, its 72 p-values within 0.002, and the median within 0.02', () => {
-    const claims = claimsOf('validate', '--only', 'paper/lazar-xue-2020/replication/forecasts', '--data', dataFolder);
+    // Without the measures, only the rows that need none are run.
+    mkdirSync(path('returns'));
+    for (const name of ['sp500.csv', 'djia.csv', 'ftse100.csv', 'nikkei225.csv'])
+      write(
+        `returns/${name}`,
+        readFileSync(dataFile(name), 'utf8').replace(/^.*/, (header) => header.replaceAll(',rv', ',unused')),
+      );
+    const claims = claimsOf('validate', '--only', 'paper/lazar-xue-2020/replication/forecasts', '--data', 'returns');
     const historical = claims.filter(({ id }) => /RW-\d+\/loss/.test(id));
     expect(historical).toHaveLength(36);
     for (const { id, estimate, expected } of historical)

@@ -84,7 +84,7 @@ describe.skipIf(!onPath('chromium'))('in Chromium', () => {
   });
 
   test('a report stands alone, draws its charts, and fits a telephone', async () => {
-    run(['validate', '--only', 'study/recovery/har', 'paper/sturesson-wennstrom-2023/audit', '--out', 'real']);
+    run(['validate', '--only', 'study/recovery/log-har', 'paper/sturesson-wennstrom-2023/audit', '--out', 'real']);
     expect(readdirSync(path('real'))).toContain('sturesson-wennstrom-2023.html');
     const page = await open('real/index.html', 400);
     expect(await page.locator('svg[role=img]').count()).toBeGreaterThanOrEqual(3);
@@ -99,7 +99,7 @@ describe.skipIf(!onPath('chromium'))('in Chromium', () => {
         .locator('tr[data-verdict]:visible')
         .evaluateAll((rows) => rows.map((row) => `${row.dataset.verdict} ${row.id}`));
     await page.fill('input[type=search]', 'gammaWeek/bias');
-    await expect.poll(shown).toEqual(['pass study/recovery/har/gammaWeek/bias']);
+    await expect.poll(shown).toEqual(['pass study/recovery/log-har/gammaWeek/bias']);
     await page.fill('input[type=search]', '');
     await page.selectOption('select', 'differs');
     await expect.poll(async () => [...new Set((await shown()).map((text) => text.split(' ')[0]))]).toEqual(['differs']);

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { root, scratch, until } from '../support/helpers.js';
 
 const { run, start, read, write, path } = scratch();
-const STUDY = ['validate', '--only', 'study/stationarity', 'study/diebold-mariano', 'law/har'];
+const STUDY = ['validate', '--only', 'study/stationarity', 'study/noisy-proxy', 'law/har'];
 const unbroken = () => {
   if (!existsSync(path('unbroken'))) expect(run([...STUDY, '--jobs', '1', '--out', 'unbroken']).status).toBe(0);
   return read('unbroken/results.json');

@@ -126,17 +126,18 @@ function readAs({ role, group, of, brackets }: Column): string {
   return `${describeRole(role)}${of ? ` of ${of.name}` : group && ` (${group})`}`;
 }
 
-/** A column was checked if the findings change without it. */
+/** A column was checked if the findings change once it is empty, or absurd. */
 function usedColumns(table: PrintedTable, apply: (table: PrintedTable) => Finding[]): Set<string> {
-  const sample = { ...table, rows: Object.fromEntries(Object.entries(table.rows).slice(0, 12)) };
-  const summary = (findings: readonly Finding[]): string =>
-    findings.map(({ id, replications, reason }) => `${id}${replications}${reason}`).join();
-  const whole = summary(apply(sample));
-  const without = (at: number): PrintedTable => ({
-    ...sample,
-    rows: Object.fromEntries(Object.entries(sample.rows).map(([row, cells]) => [row, cells.with(at, null)])),
-  });
-  return new Set(table.columns.filter((_, at) => summary(apply(without(at))) !== whole));
+  const all = Object.entries(table.rows);
+  const rows = all.length > 12 ? [...all.slice(0, 11), ...all.slice(-1)] : all;
+  const summary = (changed: (cells: readonly (string | null)[]) => readonly (string | null)[]): string =>
+    apply({ ...table, rows: Object.fromEntries(rows.map(([row, cells]) => [row, changed(cells)])) })
+      .map(({ id, replications, reason }) => `${id}${replications}${reason}`)
+      .join();
+  const whole = summary((cells) => cells);
+  const matters = (at: number) => (text: string | null) =>
+    summary((cells) => cells.with(at, cells[at] && text)) !== whole;
+  return new Set(table.columns.filter((_, at) => [null, '-987.654'].some(matters(at))));
 }
 
 export function auditTable(table: ReadTable, hints: StudyTable, context: RuleContext): Evidence {

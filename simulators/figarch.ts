@@ -6,9 +6,10 @@ const LAGS = 1000;
 /** Baillie, Bollerslev and Mikkelsen (1996), cut off at 1,000 lags. */
 export function figarchProcess(): VolatilityProcess {
   return {
+    // Near φ = 0 the bound cuts off its errors in short samples, and they seem not to fall as 1/√n.
     typical: {
-      parameters: { mu: 0.03, omega: 0.04, phi: 0.12, d: 0.5, beta: 0.45 },
-      source: 'round values well inside the constraints',
+      parameters: { mu: 0.03, omega: 0.04, phi: 0.2, d: 0.45, beta: 0.55 },
+      source: 'round values inside the constraints',
     },
     region(unit) {
       const d = between(unit('persistence'), 0.05, 0.95);

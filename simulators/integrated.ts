@@ -22,10 +22,7 @@ export function igarchProcess(): VolatilityProcess {
 export function ewmaProcess({ lambda: decay = 0.94 }: ProcessOptions = {}): VolatilityProcess {
   const estimated = decay === 'estimate';
   return {
-    // At 0.94 the variance falls so far in a long sample that a start at the sample's variance biases the estimate.
-    typical: estimated
-      ? { parameters: { lambda: 0.98 }, source: 'a round value' }
-      : { parameters: {}, source: 'RiskMetrics' },
+    typical: { parameters: estimated ? { lambda: 0.94 } : {}, source: 'RiskMetrics' },
     region: (unit): Parameters => (estimated ? { lambda: between(unit('persistence'), 0.9, 0.995) } : {}),
     path({ parameters: { lambda = Number(decay) }, z, initialVariance }) {
       const variance = [initialVariance];

@@ -55,6 +55,8 @@ export class Likelihood {
   readonly #logLink: boolean;
   readonly #initial: NonNullable<LikelihoodSettings['initialVariance']>;
   readonly #pinned: boolean;
+  /** The days whose mean squared residual is the start variance. */
+  readonly #startDays: number;
   readonly #inverseVolatility: Float64Array;
   /** ∂ log f / ∂z, and then ∂lₜ / ∂zₜ with the measurement equation's part added. */
   readonly #byZ: Float64Array;
@@ -88,6 +90,8 @@ export class Likelihood {
     this.days = series.returns.length - presample;
     this.family = distributionFamily(model.distribution);
     this.#returns = series.returns.subarray(presample);
+    const early = this.#returns.subarray(0, model.startDays);
+    this.#startDays = early.some((value) => value !== early[0]) ? early.length : this.days;
     this.mean = meanEquation(settings.mean, this.#returns);
     this.recursion = model.recursion(series, presample);
     this.#byStart = new Float64Array(this.recursion.byStart?.length ?? 1);
@@ -114,7 +118,8 @@ export class Likelihood {
     const { gaussianScore } = this.recursion;
     if (!gaussianScore || this.family.id !== 'normal' || this.mean.names.length > 1) return undefined;
     const returns = this.#returns;
-    const [center, spread] = [sum(returns) / this.days, meanSquare(centered(returns))];
+    const early = returns.subarray(0, this.#startDays);
+    const [center, spread] = [sum(early) / early.length, meanSquare(centered(early))];
     return (parameters, gradient) => {
       const offset = (parameters.mu ?? 0) - center;
       const startVariance = this.#startVarianceAt(parameters) ?? spread + offset * offset;
@@ -136,7 +141,7 @@ export class Likelihood {
   evaluate(parameters: Parameters, { withoutDerivatives = false } = {}): number {
     const { recursion, mean, parts } = this;
     mean.run(parameters);
-    const startVariance = this.#startVarianceAt(parameters) ?? meanSquare(mean.shocks);
+    const startVariance = this.#startVarianceAt(parameters) ?? meanSquare(mean.shocks.subarray(0, this.#startDays));
     this.startVariance = startVariance;
     ((withoutDerivatives && recursion.runPlainly) || recursion.run)({
       parameters,
@@ -235,7 +240,7 @@ export class Likelihood {
     if (name === 'logH0') return 1;
     const shockSlope = this.mean.direct[name];
     if (!shockSlope || this.#initial !== 'sample') return 0;
-    return (2 * dot(this.mean.shocks, shockSlope)) / (this.days * this.startVariance);
+    return (2 * dot(this.mean.shocks, shockSlope, 0, this.#startDays)) / (this.#startDays * this.startVariance);
   }
 
   /** Writes the gradient at the last evaluation. */

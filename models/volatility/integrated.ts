@@ -81,6 +81,8 @@ export function ewma({ lambda: decay = 0.94, distribution = 'normal' }: ModelOpt
     title: estimated ? 'EWMA, λ estimated' : `EWMA, λ = ${decay}`,
     distribution,
     usualMean: 'zero',
+    // A variance that wanders without bound would bias an estimated λ by its start.
+    startDays: estimated ? 30 : undefined,
     parameters: () => (estimated ? [{ name: 'lambda', lower: 0.01, upper: 1 }] : []),
     implied: estimated ? undefined : ({ lambda = decay }) => ({ lambda }),
     typicalVariance: () => 1,

@@ -153,6 +153,8 @@ export interface VolatilityModel {
   readonly usualMean?: 'zero';
   /** By default VaR and ES come from the residuals, not from the fitted distribution. */
   readonly empiricalShocks?: boolean;
+  /** It starts at the variance of so many first days, where that of the whole sample would say nothing of the start. */
+  readonly startDays?: number;
   /** Days for which a start-up rule shows whatever the parameters. */
   readonly memory?: number;
   /** Parameters that are fixed, or follow from the others. A fit reports them too. */

@@ -106,6 +106,7 @@ describe.skipIf(!dataFolder || !existsSync(upstream))('with a copy of the public
       for (const column of columns) {
         const held = [...ours.keys()].filter((day) => ours[day][column] !== '');
         const [found, wanted] = [ours, twin].map((table) => held.map((day) => Number(table[day][column])));
+        expect(found.filter((value) => value === 0).length).toBe(wanted.filter((value) => value === 0).length);
         expect(held.length).toBeGreaterThan(0.85 * ours.length);
         // The twin of omxs30 is rounded to cents, and the NASDAQ's mean is known to four decimals.
         expectClose(

@@ -47,7 +47,14 @@ export const auditLaws: readonly Law<Toolkit>[] = [
       'A table of admissible estimates, with their persistence, criteria and averages, gives no finding however it is rounded',
     ...common,
     cases: 25,
-    given: ({ subjects }: Toolkit) => fc.record({ model: fc.constantFrom(...Object.keys(subjects)), decimals, seed }),
+    given: ({ subjects }: Toolkit) =>
+      fc.record({
+        model: fc.constantFrom(
+          ...Object.keys(subjects).filter((id) => parameterNames(subjects[id].model()).length > 0),
+        ),
+        decimals,
+        seed,
+      }),
     holds({ subjects, auditTable }, example) {
       const { process, model: build } = subjects[example.model];
       const [model, stream] = [build(), new RandomStream('law', example.seed)];

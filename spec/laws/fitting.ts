@@ -101,7 +101,7 @@ export const optimumBeatsTruth = law({
     const returns = series.returns.subarray(model.presample.usual);
     const constant =
       -0.5 * returns.length * (LOG_TWO_PI + Math.log(meanSquare('mu' in truth ? centered(returns) : returns)) + 1);
-    const nestsConstant = !model.usesMeasure && model.distribution === 'normal';
+    const nestsConstant = !model.usesMeasure && !model.startDays && model.distribution === 'normal';
     return (
       ensure(
         found >= at(truth) - slack,

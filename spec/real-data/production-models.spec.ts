@@ -1,5 +1,5 @@
 /** Against rugarch, arch and Laurent (2003), in spec/reference/production-models.json. */
-import { describe, expect, test } from 'vitest';
+import { describe, test } from 'vitest';
 import { diagnostics, fit, forecast, readSeries } from '../../library/index.js';
 import { sliceSeries } from '../../models/series.js';
 import { dataFile, dataFolder, expectClose, reference } from '../support/helpers.js';

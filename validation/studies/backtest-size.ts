@@ -204,7 +204,7 @@ export function sizeStudy(settings: RunSettings, { backtests }: Backtests): Inqu
 
   return study(settings, {
     id: 'study/backtest-size',
-    budget: 3,
+    budget: 5,
     chapter: chapters.backtests,
     title: 'Size: which test to trust at which sample size',
     cells,

@@ -265,7 +265,7 @@ export function recoveryStudy(
     id: design.id ?? `study/recovery/${subject.id}`,
     chapter: design.chapter ?? chapters.estimation,
     title: `Recovery: ${title}`,
-    budget: subject.model().memory ? 3 : 5,
+    budget: subject.model().memory ? 3 : undefined,
     cells: sizes.map((days) => ({
       id: cell(days),
       replications,

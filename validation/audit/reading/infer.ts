@@ -214,7 +214,7 @@ function estimates(
 ): Request[] {
   const parameters = columns.mains.filter(({ role }) => isParameter(role));
   const likelihoods = columns.having('logLikelihood');
-  const groups = columns.groups('beta', 'gammaDay', 'alpha2', 'lambda', 'logLikelihood', 'halfLife', 'sum');
+  const groups = columns.groups('alpha', 'beta', 'gammaDay', 'lambda', 'logLikelihood', 'halfLife', 'sum');
   const requests = groups.flatMap((group): Request[] => {
     const roles = parameters.flatMap((column) => (column.group === group && column.role ? [column.role] : []));
     const as = columns.as(
@@ -245,14 +245,12 @@ function estimates(
       { rule: 'criteria', group, as, models: chosen, counted },
     ];
   });
-  const ratios = columns
-    .having('LR')
-    .map(({ name, group }): Request => ({
-      rule: 'likelihood-ratios',
-      group,
-      likelihoods: likelihoods.map((column) => column.name),
-      as: { LR: name },
-    }));
+  const ratios = columns.having('LR').map(({ name, group }): Request => ({
+    rule: 'likelihood-ratios',
+    group,
+    likelihoods: likelihoods.map((column) => column.name),
+    as: { LR: name },
+  }));
   const copies: Request[] =
     parameters.length > 1 ? [{ rule: 'copies', columns: parameters.map(({ name }) => name) }] : [];
   // The averages of statistics and brackets need not be their means.

@@ -58,7 +58,9 @@ export type Role = keyof typeof PARAMETERS | keyof typeof QUANTITIES;
 
 export const ROLES = [...Object.keys(PARAMETERS), ...Object.keys(QUANTITIES)] as Role[];
 
-export const isParameter = (role?: Role): role is keyof typeof PARAMETERS => role !== undefined && role in PARAMETERS;
+/** A stated model may bring names of its own. */
+export const isParameter = (role?: Role): role is keyof typeof PARAMETERS =>
+  role !== undefined && !(role in QUANTITIES);
 
 /** These speak of another column. */
 export const isCompanion = (role?: Role): role is 'se' | 't' | 'p' | 'stars' =>

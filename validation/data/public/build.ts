@@ -66,7 +66,9 @@ function index(name: PublicName, prices?: { file: PublicName; measures: readonly
     const gap = (date: string, day: number): number =>
       100 * Math.log(close(day) / close(day - 1)) - (demeaned.get(date) ?? NaN);
     const mean = prices ? median(dates.map(gap).filter(Number.isFinite)) : knownMean;
-    const returns = new Map([...demeaned].map(([date, value]) => [date, value + mean]));
+    // A day without a change must come back as exactly zero, since Lazar and Xue leave such days out.
+    const restored = (value: number): number => (Math.abs(value + mean) < 1e-9 ? 0 : value + mean);
+    const returns = new Map([...demeaned].map(([date, value]) => [date, restored(value)]));
     return csvOf({ return: returns, rv5, ...others }, dates);
   }
   return { file: `${name}.csv`, needs: prices ? [name, prices.file] : [name], build };

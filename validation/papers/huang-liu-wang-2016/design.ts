@@ -9,7 +9,7 @@ export const SOURCE = 'Huang, Liu and Wang (2016)';
 export const MODELS = { RG: 'realized-garch', RHG: 'realized-har-garch' };
 
 export const STAND_IN =
-  'The data is a stand-in: five-minute RV from other vendors replaces the paper’s realized kernel, whose library version is lost.';
+  'The data is a stand-in: five-minute RV from other vendors replaces the paper’s realized kernel, whose library version is lost, and the stocks may start a year later.';
 
 export const NEEDS_SERIES = needs(
   'a file named after each row (sp500.csv, nasdaq.csv, aa.csv, …)',
@@ -24,12 +24,16 @@ export type Dated = Series & { dates: readonly string[] };
 
 export function seriesByRow({ tables, datasets }: PaperContext): [string, Dated][] {
   return bodyRows(tables[1]).flatMap((row) => {
-    const series = seriesFrom(datasets[row.toLowerCase()], {
-      from: '2002-01-01',
-      to: '2013-12-31',
-      measure: ['rk', 'rv5', 'rv'],
-      fewestDays: 2900,
-    });
+    // CaPiRe starts a year later than the paper.
+    const [series] = ['2002-01-01', '2003-01-01'].flatMap(
+      (from) =>
+        seriesFrom(datasets[row.toLowerCase()], {
+          from,
+          to: '2013-12-31',
+          measure: ['rk', 'rv5', 'rv'],
+          fewestDays: 2700,
+        }) ?? [],
+    );
     return series ? [[row, series]] : [];
   });
 }

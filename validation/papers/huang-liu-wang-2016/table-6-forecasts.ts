@@ -24,8 +24,8 @@ export function huangForecasts(context: PaperContext): Inquiry {
   const forecastWith = (data: Dated, method: keyof typeof METHODS) => (): Record<string, Contest> => {
     const proxy = closeToCloseProxy({ returns: data.returns, measure: data.measure ?? data.returns });
     const design = {
-      window: 2400,
-      firstOrigin: Math.max(2400, proxy.length - 520),
+      window: Math.min(2400, proxy.length - 520),
+      firstOrigin: proxy.length - 520,
       refit,
       horizon: 20,
       presample: 22,
@@ -108,7 +108,7 @@ export function huangForecasts(context: PaperContext): Inquiry {
         ),
       ]),
     };
-    const summary = `${STAND_IN} A window of 2,400 days, the last 520 out of sample, bootstrapped (z, u) pairs, refitted ${refit === 1 ? 'daily' : `every ${refit} days (the full profile refits daily, as the paper does)`}.`;
+    const summary = `${STAND_IN} A window of 2,400 days, or as many as there are, the last 520 out of sample, bootstrapped (z, u) pairs, refitted ${refit === 1 ? 'daily' : `every ${refit} days (the full profile refits daily, as the paper does)`}.`;
     return combined(summary, { findings: [finding] }, table, { exhibits: series.length > 0 ? [detail] : [] });
   });
 }

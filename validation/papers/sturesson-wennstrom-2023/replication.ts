@@ -11,7 +11,6 @@ import { estimateTables } from './tables-1-2-3-estimates.js';
 import { lossTables } from './tables-4-to-12-losses.js';
 
 export function sturessonReplication(context: PaperContext): Inquiry {
-  const { tables } = context;
   const refit = byProfile(context, 50, 1);
   const tasks = Object.fromEntries(
     SPANS.flatMap((span) =>

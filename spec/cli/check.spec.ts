@@ -261,13 +261,13 @@ describe('a broken implementation', () => {
     ],
     ['returns too little', '() => ({ variance: [1] })', /the variance has 1 values/],
     ['throws', "() => { throw new Error('singular'); }", /answered with an error: singular/],
-  ])('one that %s gives a clear failure', (_, filter, message) => {
+  ])('one that %s gives a clear failure', (fault, filter, message) => {
     const { status, stdout } = check(
       write('broken.mjs', `export const filter = ${filter};`),
       '--as',
       'garch',
       '--timeout',
-      '2',
+      fault === 'hangs' ? '2' : '30',
       '--only',
       'law/garch/no-look-ahead',
     );

@@ -39,7 +39,7 @@ describe('review', () => {
   test('rejects a Gaussian GARCH on the S&P 500, says why and what to try, and names its input', () => {
     const { status, stdout } = run(['review', '--example', '--model', 'garch']);
     expect([status, results().inputs[0].sha256.length]).toEqual([1, 64]);
-    expect(stdout).toMatch(/too many[^]*REJECTED[^]*What to try next:[^]*skew-t/);
+    expect(stdout).toMatch(/Too many[^]*REJECTED[^]*What to try next:[^]*skew-t/);
   });
 
   test('accepts the right model on a short sample, and says how little the backtests could see', () => {

@@ -50,7 +50,7 @@ function attention(claims: readonly Claim[], linkTo: LinkTo, { withRow, isReview
     // A review's statement says what should hold, so what was found comes first.
     const [lead, rest] =
       isReview && claim.reason ? [claim.reason, `Expected: ${claim.statement}`] : [claim.statement, claim.reason];
-    return markup`<li>${badge(claim)}<a href="${linkTo(claim)}">${withRow && claim.place && `${claim.place[0]}: `}${lead}</a><div class="note brief">${rest}</div></li>`;
+    return markup`<li>${badge(claim)}<a href="${linkTo(claim)}">${(withRow || claim.id.startsWith('paper/')) && claim.place && `${claim.place[0]}: `}${lead}</a><div class="note brief">${rest}</div></li>`;
   };
   return markup`<h2 id="failures">What needs attention</h2>${all.length === 0 ? markup`<p>Nothing.</p>` : markup`<ul class="attention">${all.slice(0, FEW).map(item)}</ul>`}
 ${all.length > FEW && markup`<details class="more"><summary>${all.length - FEW} more</summary><ul class="attention">${all.slice(FEW).map(item)}</ul></details>`}`;

@@ -28,7 +28,7 @@ test.skipIf(!inR('fGarch'))('fGarch’s GARCH fit is the reference’s', () => {
   );
 });
 
-test.skipIf(!inR('rugarch'))('rugarch’s bound on μ is found', () => {
+test.skipIf(!inR('rugarch'))('rugarch stops short on a demeaned sample, where its bound on μ is zero', () => {
   const { claims } = check(
     '--with',
     'rugarch',
@@ -40,7 +40,7 @@ test.skipIf(!inR('rugarch'))('rugarch’s bound on μ is found', () => {
   );
   expect(claims.slice(0, 2)).toMatchObject([
     { verdict: 'pass' },
-    { verdict: 'fail', reason: expect.stringContaining('mu is') },
+    { verdict: 'fail', reason: expect.stringMatching(/mean is exactly zero.*below its maximum/) },
   ]);
 });
 

@@ -7,6 +7,8 @@ export interface ParameterRange {
   readonly name: string;
   readonly lower?: number;
   readonly upper?: number;
+  /** Well-determined estimates often lie on its bound, as where only falls raise the variance. */
+  readonly oftenOnBound?: boolean;
 }
 
 export function named<Value>(names: readonly string[], values: ArrayLike<Value>): Record<string, Value> {

@@ -1,3 +1,4 @@
+import { fastPower } from '../models/numerics/elementary.js';
 import { between, persistenceFrom, split, type VolatilityProcess } from './process.js';
 
 /** Ding, Granger and Engle (1993). */
@@ -19,8 +20,8 @@ export function aparchProcess(): VolatilityProcess {
       let power = initialVariance ** (delta / 2);
       for (let t = 1; t < z.length; t++) {
         const shock = Math.sqrt(variance[t - 1]) * z[t - 1];
-        power = omega + alpha * (Math.abs(shock) - gamma * shock) ** delta + beta * power;
-        variance.push(power ** (2 / delta));
+        power = omega + alpha * fastPower(Math.abs(shock) - gamma * shock, delta) + beta * power;
+        variance.push(fastPower(power, 2 / delta));
       }
       return { variance };
     },

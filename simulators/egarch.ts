@@ -1,3 +1,4 @@
+import { fastExp } from '../models/numerics/elementary.js';
 import { expectation } from '../models/distributions/distribution.js';
 import { between, persistenceFrom, type VolatilityProcess } from './process.js';
 
@@ -26,7 +27,7 @@ export function egarchProcess(): VolatilityProcess {
           omega + alpha * (Math.abs(z[t - 1]) - meanAbsolute) + gamma * z[t - 1] + beta * logVariance[t - 1],
         );
       }
-      return { variance: logVariance.map(Math.exp) };
+      return { variance: logVariance.map((value) => fastExp(value)) };
     },
   };
 }

@@ -1,3 +1,4 @@
+import { fastExp } from '../models/numerics/elementary.js';
 import { named } from '../models/parameters.js';
 import { harTerms } from './har-terms.js';
 import { between, persistenceFrom, split, type ProcessOptions, type VolatilityProcess } from './process.js';
@@ -33,14 +34,14 @@ function cascade(link: 'variance' | 'log', options: ProcessOptions): VolatilityP
           const meanLog = started
             ? omega + terms.on(parameters, values, t)
             : Math.log(initialVariance) - sigmaU ** 2 / 2;
-          variance.push(started ? Math.exp(meanLog + sigmaU ** 2 / 2) : initialVariance);
+          variance.push(started ? fastExp(meanLog + sigmaU ** 2 / 2) : initialVariance);
           values.push(meanLog + u[t]);
         } else {
           variance.push(started ? omega + terms.on(parameters, values, t) : initialVariance);
           values.push(variance[t] * (1 + u[t]));
         }
       }
-      return { variance, measure: link === 'log' ? values.map(Math.exp) : values };
+      return { variance, measure: link === 'log' ? values.map((value) => fastExp(value)) : values };
     },
   };
 }

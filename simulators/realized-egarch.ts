@@ -1,3 +1,4 @@
+import { fastExp } from '../models/numerics/elementary.js';
 import { between, persistenceFrom, type VolatilityProcess } from './process.js';
 import { normalMeasurementError } from './realized-garch.js';
 
@@ -51,7 +52,10 @@ export function realizedEgarchProcess(): VolatilityProcess {
       const logMeasure = logVariance.map(
         (value, t) => xi + phi * value + delta1 * z[t] + delta2 * (z[t] ** 2 - 1) + u[t],
       );
-      return { variance: logVariance.map(Math.exp), measure: logMeasure.map(Math.exp) };
+      return {
+        variance: logVariance.map((value) => fastExp(value)),
+        measure: logMeasure.map((value) => fastExp(value)),
+      };
     },
   };
 }

@@ -1,3 +1,4 @@
+import { fastExp } from '../models/numerics/elementary.js';
 import { lagNames, lagValues, named, type Parameters } from '../models/parameters.js';
 import { harTerms } from './har-terms.js';
 import { between, persistenceFrom, split, type ProcessOptions, type VolatilityProcess } from './process.js';
@@ -58,7 +59,10 @@ function realizedProcess({ betas, gammas, presample, typical, measureTerm }: Gar
         logVariance.push(next);
         logMeasure.push(xi + phi * next + tau1 * z[t] + tau2 * (z[t] ** 2 - 1) + u[t]);
       }
-      return { variance: logVariance.map(Math.exp), measure: logMeasure.map(Math.exp) };
+      return {
+        variance: logVariance.map((value) => fastExp(value)),
+        measure: logMeasure.map((value) => fastExp(value)),
+      };
     },
   };
 }
@@ -84,7 +88,11 @@ export function realizedGarchProcess({ order: { p, q } = { p: 1, q: 1 } }: Proce
     },
     measureTerm(parameters) {
       const weights = lagValues(parameters, 'gamma');
-      return (logMeasure, t) => weights.reduce((total, weight, index) => total + weight * logMeasure[t - 1 - index], 0);
+      return (logMeasure, t) => {
+        let total = 0;
+        for (let lag = 1; lag <= q; lag++) total += weights[lag - 1] * logMeasure[t - lag];
+        return total;
+      };
     },
   });
 }

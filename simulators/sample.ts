@@ -2,7 +2,7 @@ import type { Distribution } from '../models/distributions/distribution.js';
 import { standardNormal } from '../models/distributions/families.js';
 import type { RandomStream } from '../models/numerics/random-stream.js';
 import type { TailRisk } from '../models/numerics/statistics.js';
-import { tabulate } from '../models/numerics/vectors.js';
+import { scaled, tabulate } from '../models/numerics/vectors.js';
 import { lagValues, type Parameters } from '../models/parameters.js';
 import type { Series } from '../models/series.js';
 import type { Draws, TailProcess, VolatilityProcess } from './process.js';
@@ -45,12 +45,11 @@ function draw(settings: SampleSettings, drawError?: (stream: RandomStream) => nu
 function addMean(parameters: Parameters, shocks: Float64Array): Float64Array {
   const [ar, ma] = [lagValues(parameters, 'ar'), lagValues(parameters, 'ma')];
   const deviations = shocks.slice();
-  for (let t = 1; t < shocks.length; t++) {
+  for (let t = 1; t < shocks.length && ar.length + ma.length > 0; t++) {
     for (let lag = 1; lag <= Math.min(t, ar.length); lag++) deviations[t] += ar[lag - 1] * deviations[t - lag];
     for (let lag = 1; lag <= Math.min(t, ma.length); lag++) deviations[t] += ma[lag - 1] * shocks[t - lag];
   }
-  const { mu = 0 } = parameters;
-  return deviations.map((deviation) => mu + deviation);
+  return scaled(deviations, 1, parameters.mu);
 }
 
 export function sampleVolatility(
@@ -62,13 +61,10 @@ export function sampleVolatility(
   const draws = draw(settings, drawError && ((stream) => drawError(parameters, stream, errorDistribution)));
   const { variance, measure, measureMean } = process.path({ ...draws, initialVariance });
   const kept = (values: ArrayLike<number>): Float64Array => new Float64Array(values).subarray(burnIn);
+  const shocks = new Float64Array(variance);
+  for (let t = 0; t < shocks.length; t++) shocks[t] = draws.z[t] * Math.sqrt(shocks[t]);
   return {
-    returns: kept(
-      addMean(
-        parameters,
-        draws.z.map((z, t) => z * Math.sqrt(variance[t])),
-      ),
-    ),
+    returns: kept(addMean(parameters, shocks)),
     measure: measure && kept(measure),
     variance: kept(variance),
     measureMean: measureMean && kept(measureMean),

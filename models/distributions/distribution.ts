@@ -32,7 +32,7 @@ export interface DensityScores {
 export interface DistributionFamily {
   readonly id: string;
   /** The range that estimation searches, and where it starts. */
-  readonly parameters: readonly (Required<ParameterRange> & { readonly start: number })[];
+  readonly parameters: readonly (Required<Omit<ParameterRange, 'oftenOnBound'>> & { readonly start: number })[];
   /** The log-density may have unbounded curvature at its peak. */
   readonly cusp?: boolean;
   at(parameters: Parameters): Distribution;

@@ -1,5 +1,14 @@
+import { fastExp, fastLog } from '../numerics/elementary.js';
 import type { RandomStream } from '../numerics/random-stream.js';
-import { LOG_TWO_PI, logGamma, normalCdf, normalDensity, studentCdf, upperGamma } from '../numerics/special.js';
+import {
+  LOG_TWO_PI,
+  logGamma,
+  normalCdf,
+  normalDensity,
+  studentCdf,
+  studentLogBeta,
+  upperGamma,
+} from '../numerics/special.js';
 
 /** A symmetric density with unit variance: log f(w) = logConstant + kernel(w). */
 export interface SymmetricShape {
@@ -41,7 +50,7 @@ function studentScore(freedom: number, w: Float64Array, slope: Float64Array, byS
   for (let t = 0; t < w.length; t++) {
     const value = w[t];
     const ratio = value * value * precision;
-    const log = Math.log(1 + ratio);
+    const log = fastLog(1 + ratio);
     const weight = ((freedom + 1) * precision) / (1 + ratio);
     logs += log;
     slope[t] = -weight * value;
@@ -52,13 +61,14 @@ function studentScore(freedom: number, w: Float64Array, slope: Float64Array, byS
 
 /** f(w) ∝ (1 + w² / (ν − 2))^(−(ν + 1) / 2) (Bollerslev 1987). */
 export function studentShape(freedom: number): SymmetricShape {
-  const logConstant = logGamma((freedom + 1) / 2) - logGamma(freedom / 2) - 0.5 * Math.log(Math.PI * (freedom - 2));
+  const logBeta = studentLogBeta(freedom);
+  const logConstant = -logBeta - 0.5 * Math.log(freedom - 2);
   const kernel = (w: number): number => -0.5 * (freedom + 1) * Math.log1p((w * w) / (freedom - 2));
   return {
     logConstant,
     finiteMoments: freedom,
     kernel,
-    lowerTail: (w) => studentCdf(w * Math.sqrt(freedom / (freedom - 2)), freedom),
+    lowerTail: (w) => studentCdf(w * Math.sqrt(freedom / (freedom - 2)), freedom, logBeta),
     partialMean: (w) => (-(freedom - 2 + w * w) / (freedom - 1)) * Math.exp(logConstant + kernel(w)),
     sample: (stream) => stream.normal() * Math.sqrt((freedom - 2) / (2 * stream.gamma(freedom / 2))),
     score: (w, slope, byShape) => studentScore(freedom, w, slope, byShape),
@@ -90,8 +100,8 @@ export function generalizedErrorShape(power: number): SymmetricShape {
       let total = 0;
       for (let t = 0; t < w.length; t++) {
         const value = w[t];
-        const log = Math.log(Math.abs(value)) - logScale;
-        const size = Math.exp(power * log);
+        const log = fastLog(Math.abs(value)) - logScale;
+        const size = fastExp(power * log);
         total -= size;
         slope[t] = value === 0 ? 0 : (-power * size) / value;
         byShape[t] = value === 0 ? 0 : size * (scaleTerm - log);

@@ -21,8 +21,14 @@ export interface ConstraintSet {
  */
 export function constraintsOf(model: VolatilityModel, stationary: boolean): ConstraintSet {
   const family = distributionFamily(model.distribution);
-  const polynomials = (parameters: Parameters): (readonly number[])[] =>
-    stationary ? lagPolynomials(model.dynamics(parameters, family.at(parameters))) : [];
+  // A search asks several times about each point, and the dynamics may take a quadrature.
+  let last: { parameters: Parameters; lags: (readonly number[])[] } | undefined;
+  const polynomials = (parameters: Parameters): (readonly number[])[] => {
+    if (!stationary) return [];
+    if (last?.parameters !== parameters)
+      last = { parameters, lags: lagPolynomials(model.dynamics(parameters, family.at(parameters))) };
+    return last.lags;
+  };
   return {
     nameOf: (index) => model.constraints[index]?.name ?? 'stationarity',
     slacks(parameters) {

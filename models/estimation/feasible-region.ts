@@ -1,5 +1,5 @@
 import { choleskyFactor, choleskySolve } from '../numerics/cholesky.js';
-import { addScaled, dot } from '../numerics/vectors.js';
+import { addScaled, dot, tabulate } from '../numerics/vectors.js';
 import { constrainedStep, type LinearConstraint } from './quadratic-step.js';
 
 export interface FeasibleRegion {
@@ -18,7 +18,7 @@ export function contains(region: FeasibleRegion, point: Float64Array): boolean {
 
 /** One standard error of each parameter with the others held fixed: the unit in which steps are measured. */
 export function scalesOf(curvature: Float64Array, size: number): Float64Array {
-  return new Float64Array(size).map((_, index) => 1 / Math.sqrt(curvature[index * (size + 1)]));
+  return tabulate(size, (index) => 1 / Math.sqrt(curvature[index * (size + 1)]));
 }
 
 function linearized(region: FeasibleRegion, point: Float64Array, scales: Float64Array): LinearConstraint[] {
@@ -36,7 +36,8 @@ function linearized(region: FeasibleRegion, point: Float64Array, scales: Float64
 }
 
 function clamped(region: FeasibleRegion, point: Float64Array, step: Float64Array, share: number): Float64Array {
-  return point.map((value, index) => {
+  return tabulate(point.length, (index) => {
+    const value = point[index];
     const move = share * step[index];
     const rounding = 1e-9 * Math.abs(move);
     if (value + move <= region.lower[index] + rounding) return region.lower[index];

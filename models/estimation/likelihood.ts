@@ -3,7 +3,7 @@ import { distributionFamily } from '../distributions/families.js';
 import { InputError, requireInteger } from '../input-error.js';
 import { LOG_TWO_PI } from '../numerics/special.js';
 import { centered, meanSquare, sum } from '../numerics/statistics.js';
-import { fastExp } from '../numerics/fast-exp.js';
+import { fastExp, fastLog } from '../numerics/elementary.js';
 import { addProducts, addScaled, columns, dot } from '../numerics/vectors.js';
 import { named, type Parameters } from '../parameters.js';
 import type { Series } from '../series.js';
@@ -29,7 +29,7 @@ function carryForward(values: Float64Array, carry: readonly Float64Array[], fact
     }
     return;
   }
-  for (let t = 1; t < values.length; t++) {
+  for (let t = 1; t < values.length && carry.length > 0; t++) {
     for (let lag = Math.min(t, carry.length); lag >= 1; lag--) values[t] += carry[lag - 1][t] * values[t - lag];
   }
   for (let t = 0; t < values.length; t++) values[t] *= factors[t];
@@ -189,7 +189,7 @@ export class Likelihood {
       if (logLink) logs += value;
       else product *= value;
       if (product > 1e100 || product < 1e-100) {
-        logs += Math.log(product);
+        logs += fastLog(product);
         product = 1;
       }
     }

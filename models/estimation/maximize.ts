@@ -1,4 +1,4 @@
-import { dot } from '../numerics/vectors.js';
+import { columns, dot } from '../numerics/vectors.js';
 import { feasibleMove, modelStep, scalesOf, type FeasibleRegion } from './feasible-region.js';
 
 export interface SmoothProblem extends FeasibleRegion {
@@ -34,19 +34,22 @@ const CONVERGED_AT_CORNER = 0.1;
 /** The BFGS update, damped as in Powell (1978) so that the curvature stays positive definite. */
 function updateCurvature(curvature: Float64Array, from: Evaluation, to: Evaluation): void {
   const size = from.point.length;
-  const step = to.point.map((value, index) => value - from.point[index]);
-  const predicted = step.map((_, row) => dot(curvature.subarray(row * size, (row + 1) * size), step));
-  const change = from.gradient.map((slope, index) => slope - to.gradient[index]);
+  const [step, change, predicted] = columns(3, size);
+  for (let index = 0; index < size; index++) {
+    step[index] = to.point[index] - from.point[index];
+    change[index] = from.gradient[index] - to.gradient[index];
+    for (let row = 0; row < size; row++) predicted[row] += curvature[row * size + index] * step[index];
+  }
   const expected = dot(step, predicted);
   const found = dot(step, change);
   if (!(expected > 0) || !Number.isFinite(found)) return;
   const trust = found >= 0.2 * expected ? 1 : (0.8 * expected) / (expected - found);
-  const damped = change.map((value, index) => trust * value + (1 - trust) * predicted[index]);
-  const scale = dot(step, damped);
+  for (let index = 0; index < size; index++) change[index] = trust * change[index] + (1 - trust) * predicted[index];
+  const scale = dot(step, change);
   for (let row = 0; row < size; row++) {
     for (let column = 0; column < size; column++) {
       curvature[row * size + column] +=
-        (damped[row] * damped[column]) / scale - (predicted[row] * predicted[column]) / expected;
+        (change[row] * change[column]) / scale - (predicted[row] * predicted[column]) / expected;
     }
   }
 }

@@ -62,7 +62,7 @@ function peakAtCusp(problem: SmoothProblem, stalled: Maximum, returns: Float64Ar
   return best;
 }
 
-/** (Quasi-)maximum likelihood. Further starting values are tried if the first fit fails, hits a boundary or is weak. */
+/** (Quasi-)maximum likelihood. Further starting values are tried if the first fit fails, hits an unusual boundary or is weak. */
 export function maximumLikelihood(model: VolatilityModel, series: Series, settings: EstimationSettings): Estimate {
   const likelihood = new Likelihood(model, series, settings);
   const { family, days } = likelihood;
@@ -83,17 +83,20 @@ export function maximumLikelihood(model: VolatilityModel, series: Series, settin
   const names = ranges.map(({ name }) => name);
   const constraints = constraintsOf(model, (settings.stationary ?? true) && model.stationary !== false);
   const shortcut = likelihood.shortcut(names);
+  let latest: Parameters = {};
+  const parametersAt = (point: Float64Array): Parameters =>
+    names.every((name, index) => latest[name] === point[index]) ? latest : (latest = named(names, point));
   const problem: SmoothProblem = {
     ...boundsOf(ranges),
-    slacks: (point) => constraints.slacks(named(names, point)),
-    admits: (point) => constraints.admits(named(names, point)),
+    slacks: (point) => constraints.slacks(parametersAt(point)),
+    admits: (point) => constraints.admits(parametersAt(point)),
     kinked: Boolean(family.cusp || (model.kinked && settings.mean !== 'zero')),
     evaluate(point, gradient) {
-      const value = likelihood.evaluate(named(names, point));
+      const value = likelihood.evaluate(parametersAt(point));
       likelihood.gradient(names, gradient);
       return value;
     },
-    shortcut: shortcut && ((point, gradient) => shortcut(named(names, point), gradient)),
+    shortcut: shortcut && ((point, gradient) => shortcut(parametersAt(point), gradient)),
     outerProduct: () => crossProducts(likelihood.dailyScores(names)),
   };
   const activeAt = (point: Float64Array): string[] => [
@@ -123,7 +126,9 @@ export function maximumLikelihood(model: VolatilityModel, series: Series, settin
     if (!first || !found.converged) continue;
     if (values === settings.start) break;
     const constant = -0.5 * days * (LOG_TWO_PI + logVariance + 1);
-    if (activeAt(found.point).length === 0 && likelihood.gaussianPart() > constant + CLEAR_GAIN) break;
+    const usual = ranges.map((range) => (range.oftenOnBound ? range : { name: range.name }));
+    const isInside = activeAt(found.point).length === activeBounds(usual, found.point).length;
+    if (isInside && likelihood.gaussianPart() > constant + CLEAR_GAIN) break;
   }
   if (!best || best.value === -Infinity) {
     throw new InputError(

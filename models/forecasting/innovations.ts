@@ -1,4 +1,5 @@
 import type { Filtered } from '../estimation/filter.js';
+import { fastExp } from '../numerics/elementary.js';
 import type { RandomStream } from '../numerics/random-stream.js';
 import { empiricalTail, mean, meanSquare, type TailRisk } from '../numerics/statistics.js';
 import { tabulate } from '../numerics/vectors.js';
@@ -68,7 +69,7 @@ export function bootstrapInnovations({ dynamics }: Source, filtered: Filtered, d
     meanNews: mean(news),
     logMomentGenerating: remembered((s) => {
       let total = 0;
-      for (let day = 0; day < news.length; day++) total += Math.exp(s * news[day]);
+      for (let day = 0; day < news.length; day++) total += fastExp(s * news[day]);
       return Math.log(total / news.length);
     }),
   };

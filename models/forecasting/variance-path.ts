@@ -1,4 +1,5 @@
 import { impulseResponse } from '../numerics/arma.js';
+import { fastExp, fastPower } from '../numerics/elementary.js';
 import type { RandomStream } from '../numerics/random-stream.js';
 import { columns } from '../numerics/vectors.js';
 import type { Innovations } from './innovations.js';
@@ -57,7 +58,7 @@ export function stepAveragedVariances(
     let total = 0;
     for (let path = 0; path < paths; path++) {
       innovations.draw(stream, pair);
-      total += Math.exp(state.impulse[1] * pair[1]);
+      total += fastExp(state.impulse[1] * pair[1]);
     }
     convexity[day] = Math.log(total / paths);
   }
@@ -90,7 +91,7 @@ export function simulatePaths(
     for (let day = 0; day < horizon; day++) {
       // A state's impulse at lag 0 is zero, so the last path's noise for this day does no harm.
       const value = valueOn(state, noise, day);
-      const today = link === 'log' ? Math.exp(value) : power === 1 ? value : value ** (1 / power);
+      const today = link === 'log' ? fastExp(value) : power === 1 ? value : fastPower(value, 1 / power);
       innovations.draw(stream, pair);
       noise[day] = link === 'log' ? pair[1] : pair[1] * (driver ? valueOn(driver, noise, day) : value);
       shocks[day] = Math.sqrt(today) * pair[0];

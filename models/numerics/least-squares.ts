@@ -1,6 +1,6 @@
 import { Matrix } from 'ml-matrix';
 import { crossProducts, invertPositiveDefinite, sandwich, squareMatrix } from './matrices.js';
-import { addScaled, dot } from './vectors.js';
+import { addScaled, dot, products } from './vectors.js';
 
 export interface Regression {
   readonly coefficients: number[];
@@ -26,13 +26,19 @@ export function leastSquares(response: Float64Array, regressors: readonly Float6
   return { coefficients, residuals, inverseMoments };
 }
 
+/** The sum over each window of `width` days that holds any of the values. */
+function windowSums(values: Float64Array, width: number): Float64Array {
+  const sums = new Float64Array(values.length + width - 1);
+  let total = 0;
+  for (let t = 0; t < sums.length; t++)
+    sums[t] = total += (t < values.length ? values[t] : 0) - (t < width ? 0 : values[t - width]);
+  return sums;
+}
+
 /** Newey and West's (1987) covariance of the coefficients; with no lags it is White's. */
 export function neweyWestCovariance(regression: Regression, regressors: readonly Float64Array[], lags: number): Matrix {
-  const scores = regressors.map((regressor) => regression.residuals.map((residual, t) => residual * regressor[t]));
-  const filling = squareMatrix(crossProducts(scores));
-  for (let lag = 1; lag <= lags; lag++) {
-    const lagged = new Matrix(scores.map((later) => scores.map((earlier) => dot(later.subarray(lag), earlier))));
-    filling.add(Matrix.add(lagged, lagged.transpose()).mul(1 - lag / (lags + 1)));
-  }
+  const scores = regressors.map((regressor) => products(regression.residuals, regressor));
+  // Bartlett's weights count the windows of lags + 1 days that hold both days, so sums over such windows give them.
+  const filling = squareMatrix(crossProducts(scores.map((score) => windowSums(score, lags + 1)))).div(lags + 1);
   return sandwich(regression.inverseMoments, filling);
 }

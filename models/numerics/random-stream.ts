@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import seedrandom from 'seedrandom';
+import { fastLog } from './elementary.js';
 
 export type StreamKey = readonly (string | number)[];
 
@@ -44,7 +45,7 @@ export class RandomStream {
       const y = 2 * this.uniform() - 1;
       const radius = x * x + y * y;
       if (radius >= 1) continue;
-      const scale = Math.sqrt((-2 * Math.log(radius)) / radius);
+      const scale = Math.sqrt((-2 * fastLog(radius)) / radius);
       this.#spareNormal = y * scale;
       return x * scale;
     }
@@ -58,8 +59,7 @@ export class RandomStream {
       const z = this.normal();
       const root = 1 + z / Math.sqrt(9 * center);
       const cube = root * root * root;
-      if (cube > 0 && Math.log(this.uniform()) < 0.5 * z * z + center * (1 - cube + Math.log(cube)))
-        return center * cube;
+      if (cube > 0 && fastLog(this.uniform()) < 0.5 * z * z + center * (1 - cube + fastLog(cube))) return center * cube;
     }
   }
 

@@ -1,3 +1,5 @@
+import { fastExp, fastLog } from './elementary.js';
+
 /** Σ a[t] b[t] for t in [from, to). Four running sums keep the processor's adders busy. */
 export function dot(a: Float64Array, b: Float64Array, from = 0, to = a.length): number {
   let first = 0;
@@ -33,21 +35,61 @@ export function addProducts(target: Float64Array, a: Float64Array, b: Float64Arr
   for (let t = 0; t < target.length; t++) target[t] += a[t] * b[t];
 }
 
-/** Like `Float64Array.from({ length }, value)`, which is ten times slower. */
+/** Like `Float64Array.from({ length }, value)`, which is ten times slower. A loop of its own is ten times faster again. */
 export function tabulate(length: number, value: (index: number) => number): Float64Array {
   const values = new Float64Array(length);
   for (let index = 0; index < length; index++) values[index] = value(index);
   return values;
 }
 
+/** factor × values + shift */
+export function scaled(values: Float64Array, factor: number, shift = 0): Float64Array {
+  const result = new Float64Array(values.length);
+  for (let t = 0; t < values.length; t++) result[t] = factor * values[t] + shift;
+  return result;
+}
+
+/** a + factor × b */
+export function combination(a: Float64Array, factor: number, b: Float64Array): Float64Array {
+  const result = a.slice();
+  addScaled(result, factor, b);
+  return result;
+}
+
+/** a × b, element by element. */
+export function products(a: Float64Array, b: Float64Array): Float64Array {
+  const result = new Float64Array(a.length);
+  addProducts(result, a, b);
+  return result;
+}
+
+/** a / b, element by element. */
+export function quotients(a: Float64Array, b: Float64Array): Float64Array {
+  const result = new Float64Array(a.length);
+  for (let t = 0; t < a.length; t++) result[t] = a[t] / b[t];
+  return result;
+}
+
+export function extremes(values: Float64Array): { least: number; most: number } {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let t = 0; t < values.length; t++) {
+    if (values[t] < least) least = values[t];
+    if (values[t] > most) most = values[t];
+  }
+  return { least, most };
+}
+
 export function logarithms(values: Float64Array): Float64Array {
   const logs = new Float64Array(values.length);
-  for (let t = 0; t < values.length; t++) logs[t] = Math.log(values[t]);
+  for (let t = 0; t < values.length; t++) logs[t] = fastLog(values[t]);
   return logs;
 }
 
 /** `count` zeroed arrays of one length, cut from a single allocation. */
 export function columns(count: number, length: number): Float64Array[] {
   const block = new Float64Array(count * length);
-  return Array.from({ length: count }, (_, column) => block.subarray(column * length, (column + 1) * length));
+  const cut: Float64Array[] = [];
+  for (let column = 0; column < count; column++) cut.push(block.subarray(column * length, (column + 1) * length));
+  return cut;
 }

@@ -1,3 +1,4 @@
+import { fastExp, fastLog } from '../numerics/elementary.js';
 import { mean } from '../numerics/statistics.js';
 import { columns } from '../numerics/vectors.js';
 import type { Parameters } from '../parameters.js';
@@ -44,7 +45,7 @@ function lossTotal(
     total += logRisk;
     let forcing = intercept + delta * logAbsolute[t] + c * logVolatility[t];
     if (frozen ? frozen[t] === 1 : logLoss[t] >= logRisk) {
-      const multiple = Math.exp(logLoss[t] - logRisk);
+      const multiple = fastExp(logLoss[t] - logRisk);
       total += perExcess * (multiple - 1);
       forcing += jump * multiple;
     }
@@ -63,10 +64,10 @@ function oneFactorRecursion(
   const [logLoss, logAbsolute, logVolatility] = columns(3, days);
   const measure = realized ? measureOf(series, id) : undefined;
   for (let t = 0; t < days; t++) {
-    const log = Math.log(Math.abs(returns[t]));
+    const log = fastLog(Math.abs(returns[t]));
     logLoss[t] = returns[t] < 0 ? log : -Infinity;
     if (hybrid) logAbsolute[t] = log;
-    if (measure) logVolatility[t] = 0.5 * Math.log(measure[t]);
+    if (measure) logVolatility[t] = 0.5 * fastLog(measure[t]);
   }
   const [meanLogAbsolute, meanLogVolatility] = [mean(logAbsolute), mean(logVolatility)];
   const initialLogRisk = Math.log(-initial.valueAtRisk);
@@ -89,7 +90,7 @@ function oneFactorRecursion(
     if (paths) {
       paths.valueAtRisk[0] = initialLogRisk;
       for (let t = 0; t <= days; t++) {
-        paths.valueAtRisk[t] = -Math.exp(paths.valueAtRisk[t]);
+        paths.valueAtRisk[t] = -fastExp(paths.valueAtRisk[t]);
         paths.expectedShortfall[t] = (paths.valueAtRisk[t] * b) / a;
       }
     }

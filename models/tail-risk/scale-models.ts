@@ -1,3 +1,4 @@
+import { fastLog } from '../numerics/elementary.js';
 import { mean } from '../numerics/statistics.js';
 import type { Parameters } from '../parameters.js';
 import { measureOf } from '../series.js';
@@ -43,7 +44,7 @@ function scaleRecursion({ id, power, weightName }: Terms, { series, level, initi
       }
       product *= state;
       if ((t & 15) === 15 || product > 1e200) {
-        logs += Math.log(product);
+        logs += fastLog(product);
         product = 1;
       }
       state = intercept + weight * driver[t] + beta * state;

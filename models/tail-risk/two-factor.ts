@@ -1,3 +1,4 @@
+import { fastLog } from '../numerics/elementary.js';
 import { mean } from '../numerics/statistics.js';
 import type { Parameters } from '../parameters.js';
 import { measureOf } from '../series.js';
@@ -37,7 +38,7 @@ function lossTotal(values: Float64Array, returns: Float64Array, volatility: Floa
     total += numerator / expectedShortfall;
     product *= -expectedShortfall;
     if ((t & 15) === 15) {
-      total += Math.log(product);
+      total += fastLog(product);
       product = 1;
     }
     valueAtRisk = nextVar;

@@ -1,4 +1,5 @@
 import { expectation, type Distribution } from '../distributions/distribution.js';
+import { fastExp, fastLog } from '../numerics/elementary.js';
 import { logGamma } from '../numerics/special.js';
 import { columns, dot } from '../numerics/vectors.js';
 import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
@@ -21,14 +22,16 @@ function meanImpact(shocks: Distribution, gamma: number, delta: number): number 
 function fillImpacts(shocks: Float64Array, gamma: number, delta: number, out: readonly Float64Array[]): void {
   const [impacts, byShock, byGamma, byDelta] = out;
   const days = shocks.length;
-  let [meanImpacts, meanByGamma, meanByDelta] = [0, 0, 0];
+  let meanImpacts = 0;
+  let meanByGamma = 0;
+  let meanByDelta = 0;
   for (let t = 0; t < days; t++) {
     const shock = shocks[t];
     const size = Math.abs(shock);
     // At γ = ±1 the slope by γ may be infinite. Just inside, it is finite and points the same way.
     const base = Math.max(size - gamma * shock, 1e-10 * size);
-    const logBase = shock === 0 ? 0 : Math.log(base);
-    const impact = shock === 0 ? 0 : Math.exp(delta * logBase);
+    const logBase = shock === 0 ? 0 : fastLog(base);
+    const impact = shock === 0 ? 0 : fastExp(delta * logBase);
     meanImpacts += impacts[t + 1] = base > 1e-10 * size ? impact : 0;
     meanByGamma += byGamma[t + 1] = shock === 0 ? 0 : (-delta * impact * shock) / base;
     meanByDelta += byDelta[t + 1] = impacts[t + 1] * logBase;
@@ -49,8 +52,8 @@ function carryPower(values: Float64Array, startVariance: number, pinned: boolean
   state[0] = variance;
   for (let t = pinned ? 1 : 0; t < state.length; t++) {
     const next = omega + alpha * impacts[t] + beta * power;
-    const nextLog = (2 / delta) * Math.log(next);
-    state[t] = Math.exp(nextLog);
+    const nextLog = (2 / delta) * fastLog(next);
+    state[t] = fastExp(nextLog);
     const slope = (2 * state[t]) / (delta * next);
     byOmega[t] = slope;
     byBeta[t] = slope * power;
@@ -114,7 +117,7 @@ export function aparch({ distribution = 'normal' }: ModelOptions = {}): Volatili
     parameters: ({ variance }) => [
       { name: 'omega', lower: 1e-12 * Math.min(variance ** 2, variance ** 0.1) },
       { name: 'alpha', lower: 0 },
-      { name: 'gamma', lower: -1, upper: 1 },
+      { name: 'gamma', lower: -1, upper: 1, oftenOnBound: true },
       { name: 'beta', lower: 0 },
       { name: 'delta', lower: 0.2, upper: 4 },
     ],

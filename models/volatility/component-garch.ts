@@ -1,4 +1,5 @@
 import { columns } from '../numerics/vectors.js';
+import { componentScore } from './fused/component-garch.js';
 import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
 
 /**
@@ -47,6 +48,7 @@ function componentRecursion(days: number): Recursion {
     direct,
     carry: [carry, carry2],
     byShock: [byShock, byShock2],
+    gaussianScore: (input) => componentScore(input, [state, alpha]),
     run({ parameters, shocks, startVariance }) {
       names.forEach((name, index) => (values[index] = parameters[name]));
       state[0] = startVariance;

@@ -1,10 +1,10 @@
 import { absoluteMean, constantDerivatives } from '../distributions/distribution.js';
 import { distributionFamily } from '../distributions/families.js';
 import { normalCdf } from '../numerics/special.js';
-import { fastExp } from '../numerics/fast-exp.js';
+import { fastExp } from '../numerics/elementary.js';
 import { columns } from '../numerics/vectors.js';
 import { named, type Parameters } from '../parameters.js';
-import { egarchScore } from './gaussian-scores.js';
+import { egarchScore } from './fused/egarch.js';
 import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
 
 function egarchRecursion(days: number, distributionId: string): Recursion {

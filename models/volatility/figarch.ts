@@ -1,4 +1,5 @@
 import type FFT from 'fft.js';
+import { fastLog } from '../numerics/elementary.js';
 import { LOG_TWO_PI } from '../numerics/special.js';
 import { Convolution, fftFor } from '../numerics/convolution.js';
 import { columns, dot } from '../numerics/vectors.js';
@@ -65,7 +66,7 @@ function figarchScore(days: number, fft: FFT): Recursion['gaussianScore'] {
     let [total, byMu, byLevel, byStart, early] = [days * (LOG_TWO_PI + Math.log(startVariance)), 0, 0, 0, 0];
     for (let t = 0; t < days; t++) {
       const ratio = pair[2 * t] / state[t];
-      total += Math.log(state[t]) + ratio;
+      total += fastLog(state[t]) + ratio;
       byMu += (returns[t] - mu) / state[t];
       byLevel += pulls[2 * t] = t === 0 ? 0 : (0.5 * (ratio - 1)) / state[t];
     }

@@ -2,7 +2,7 @@ import { requireInteger } from '../input-error.js';
 import { addLags } from '../numerics/arma.js';
 import { columns } from '../numerics/vectors.js';
 import { lagNames, named, type Parameters } from '../parameters.js';
-import { garchScore } from './gaussian-scores.js';
+import { garchScore } from './fused/garch.js';
 import { linearRecursion } from './linear-recursion.js';
 import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
 
@@ -26,7 +26,7 @@ export function garchRecursion(days: number, alphas: readonly string[], betas: r
   return {
     ...linear,
     byShock,
-    gaussianScore: order === 1 && betas.length === 1 ? garchScore : undefined,
+    gaussianScore: order === 1 && betas.length === 1 ? (input) => garchScore(input, [linear.state]) : undefined,
     run(input) {
       const { parameters, shocks, startVariance } = input;
       squares.fill(startVariance, 0, order);

@@ -1,6 +1,6 @@
 import { negativeSquareMean } from '../distributions/distribution.js';
 import { columns } from '../numerics/vectors.js';
-import { garchScore } from './gaussian-scores.js';
+import { garchScore } from './fused/garch.js';
 import { linearRecursion } from './linear-recursion.js';
 import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
 
@@ -11,7 +11,7 @@ function gjrRecursion(days: number): Recursion {
   return {
     ...linear,
     byShock: [effect],
-    gaussianScore: garchScore,
+    gaussianScore: (input) => garchScore(input, [linear.state]),
     run(input) {
       const { alpha, gamma } = input.parameters;
       const { shocks, startVariance } = input;
@@ -50,7 +50,7 @@ export function gjrGarch({ distribution = 'normal' }: ModelOptions = {}): Volati
     constraints: [{ name: 'alpha + gamma ≥ 0', slack: ({ alpha, gamma }) => alpha + gamma }],
     parameters: ({ variance }) => [
       { name: 'omega', lower: 1e-12 * variance },
-      { name: 'alpha', lower: 0 },
+      { name: 'alpha', lower: 0, oftenOnBound: true },
       { name: 'gamma' },
       { name: 'beta', lower: 0 },
     ],

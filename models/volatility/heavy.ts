@@ -1,3 +1,4 @@
+import { fastLog } from '../numerics/elementary.js';
 import { LOG_TWO_PI } from '../numerics/special.js';
 import { mean, sum } from '../numerics/statistics.js';
 import { columns } from '../numerics/vectors.js';
@@ -27,7 +28,7 @@ function measureEquation(measure: Float64Array): Measurement {
       for (let t = 0; t < days; t++) {
         const inverse = 1 / driver[t];
         errors[t] = measure[t] * inverse - 1;
-        total += Math.log(driver[t]) + measure[t] * inverse;
+        total += fastLog(driver[t]) + measure[t] * inverse;
         const pull = 0.5 * errors[t] * inverse;
         byOmega[t] = pull * omegaEffect;
         byAlpha[t] = pull * alphaEffect;

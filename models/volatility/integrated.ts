@@ -2,7 +2,7 @@
 import { InputError } from '../input-error.js';
 import type { Parameters } from '../parameters.js';
 import { garchRecursion } from './garch.js';
-import { garchScore } from './gaussian-scores.js';
+import { garchScore } from './fused/garch.js';
 import type { Dynamics, ModelOptions, Recursion, VolatilityModel } from './model.js';
 
 type Restriction = (parameters: Parameters) => { omega: number; alpha: number; beta: number };
@@ -21,7 +21,7 @@ function integratedRecursion(days: number, asGarch: Restriction, name: string, s
     },
     gaussianScore(input) {
       const parameters = { mu: input.parameters.mu ?? 0, ...asGarch(input.parameters) };
-      const score = garchScore({ ...input, parameters });
+      const score = garchScore({ ...input, parameters }, [inner.state]);
       score.gradient[name] = sign * (score.gradient.alpha - score.gradient.beta);
       return score;
     },

@@ -1,4 +1,5 @@
 import { InputError, requireInteger, requireOneOf } from '../input-error.js';
+import { addScaled } from '../numerics/vectors.js';
 import type { Parameters } from '../parameters.js';
 import type { ModelOptions } from './model.js';
 
@@ -37,11 +38,9 @@ export function windowMeans(
   const means: Record<string, Float64Array> = {};
   for (const { name, first, last } of windows) {
     const column = (means[name] = new Float64Array(values.length - presample + 1));
-    for (let t = 0; t < column.length; t++) {
-      const day = presample + t;
-      let total = 0;
-      for (let lag = first, end = Math.min(last, day); lag <= end; lag++) total += values[day - lag];
-      column[t] = total / (last - first + 1);
+    for (let lag = first; lag <= last; lag++) {
+      const from = Math.max(0, lag - presample);
+      addScaled(column.subarray(from), 1 / (last - first + 1), values.subarray(presample + from - lag));
     }
   }
   return means;

@@ -25,7 +25,7 @@ function carryFirstOrder(
   weight: number,
   beta: number,
 ): void {
-  let previous = before;
+  let previous = +before;
   for (let t = from; t < state.length; t++) state[t] = previous = intercept + weight * input[t] + beta * previous;
 }
 

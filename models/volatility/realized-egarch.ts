@@ -1,7 +1,8 @@
-import { fastExp } from '../numerics/fast-exp.js';
+import { fastExp } from '../numerics/elementary.js';
 import { mean, standardDeviation } from '../numerics/statistics.js';
 import { columns, logarithms } from '../numerics/vectors.js';
 import { measureOf } from '../series.js';
+import { realizedEgarchScore } from './fused/realized-egarch.js';
 import { measurementEquation, quadraticNews } from './measurement.js';
 import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
 
@@ -48,6 +49,7 @@ function realizedEgarchRecursion(logMeasure: Float64Array): Recursion {
     byShock: [effect],
     inverseVolatility,
     measurement: measurementEquation(logMeasure, state, ['delta1', 'delta2']),
+    gaussianScore: (input) => realizedEgarchScore(input, [logMeasure, state, inverseVolatility]),
     run({ parameters, shocks, startVariance }) {
       NAMES.forEach((name, index) => (values[index] = parameters[name]));
       direct.xi.fill(-parameters.gamma);

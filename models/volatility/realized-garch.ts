@@ -1,10 +1,10 @@
 import { requireInteger } from '../input-error.js';
 import { addLags } from '../numerics/arma.js';
 import { mean, standardDeviation, sum } from '../numerics/statistics.js';
-import { logarithms } from '../numerics/vectors.js';
+import { dot, logarithms } from '../numerics/vectors.js';
 import { lagNames, named, type Parameters } from '../parameters.js';
 import { measureOf } from '../series.js';
-import { realizedGarchScore } from './gaussian-scores.js';
+import { realizedGarchScore } from './fused/realized-garch.js';
 import { harWindows, lagWeights, longestLag, windowMeans, type LagWindow } from './lag-windows.js';
 import { linearRecursion } from './linear-recursion.js';
 import { measurementEquation, quadraticNews } from './measurement.js';
@@ -73,19 +73,17 @@ function logLinearModel({ betas, windows, ...identity }: Variant, options: Model
       const logMeasure = logarithms(measureOf(series, identity.id));
       const regressors = windowMeans(logMeasure, windows, presample);
       const linear = linearRecursion({ days: logMeasure.length - presample, link: 'log', regressors, lagNames: betas });
-      const arrays = {
-        logMeasure: logMeasure.subarray(presample),
-        state: linear.state,
-        regressors,
-        adjoint: new Float64Array(logMeasure.length - presample),
-      };
+      const daily = logMeasure.subarray(presample);
+      const adjoint = new Float64Array(daily.length);
       const gaussianScore = (input: GaussianInput): GaussianScore => {
         linear.run(input);
-        return realizedGarchScore(input, arrays);
+        const score = realizedGarchScore(input, [daily, linear.state, adjoint]);
+        for (const name of gammas) score.gradient[name] = dot(adjoint, regressors[name], 1);
+        return score;
       };
       return {
         ...linear,
-        measurement: measurementEquation(arrays.logMeasure, linear.state),
+        measurement: measurementEquation(daily, linear.state),
         gaussianScore: betas.length === 1 ? gaussianScore : undefined,
       };
     },

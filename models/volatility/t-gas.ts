@@ -1,6 +1,6 @@
 import { expectation } from '../distributions/distribution.js';
 import { InputError, requireOneOf } from '../input-error.js';
-import { fastExp } from '../numerics/fast-exp.js';
+import { fastExp } from '../numerics/elementary.js';
 import { columns } from '../numerics/vectors.js';
 import type { Parameters } from '../parameters.js';
 import type { Link, ModelOptions, Recursion, VolatilityModel } from './model.js';

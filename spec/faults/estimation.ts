@@ -14,6 +14,17 @@ export const estimationFaults: readonly Fault[] = [
     })),
   },
   {
+    id: 'tuned-start-up',
+    bug: 'The tuned GARCH likelihood takes the start variance as the first day’s, where the plain one backcasts',
+    against: ['law/garch/tuned-likelihood'],
+    plant: inModel('garch', ({ recursion }) => ({
+      recursion(series, presample) {
+        const { gaussianScore, ...plain } = recursion(series, presample);
+        return { ...plain, gaussianScore: gaussianScore && ((input) => gaussianScore({ ...input, pinned: true })) };
+      },
+    })),
+  },
+  {
     id: 'early-stop',
     bug: 'The optimiser stops after one step and calls it convergence',
     against: ['law/garch'],

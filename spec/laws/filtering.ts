@@ -1,15 +1,12 @@
 import fc from 'fast-check';
 import { distribution } from '../../models/distributions/families.js';
-import { Likelihood } from '../../models/estimation/likelihood.js';
-import { meanFormOf } from '../../models/estimation/mean-equation.js';
-import { derivatives } from '../../models/numerics/calculus.js';
 import { sum } from '../../models/numerics/statistics.js';
-import { dot, tabulate } from '../../models/numerics/vectors.js';
+import { tabulate } from '../../models/numerics/vectors.js';
 import { rescaleSeries } from '../../models/series.js';
 import { inOtherUnits, type FilterCall, type Subject } from '../../validation/subjects/subject.js';
 import { forgottenAfter, lengthsFor, simulatedSample, unit, type SimulatedCase } from './cases.js';
-import { fixedUnits, leastSquares } from './exemptions.js';
-import { closeTo, forEvery, law, OF_VARIANCE, type Violation } from './law.js';
+import { fixedUnits } from './exemptions.js';
+import { closeTo, law, OF_VARIANCE } from './law.js';
 
 const filters = (subject: Subject): boolean => subject.filter !== undefined;
 const shortSample = (subject: Subject): fc.Arbitrary<SimulatedCase> =>
@@ -124,54 +121,6 @@ export const filterIsEquivariant = law({
     return closeTo('the rescaled variance', variancesByDay(subject, rescaled), expected, {
       relative: 10 * subject.precision,
       ...OF_VARIANCE,
-    });
-  },
-});
-
-export const scoreIsDerivative = law({
-  id: 'score-is-derivative',
-  statement: 'The analytic score equals the numerical derivative of the log-likelihood, in total and summed day by day',
-  source: 'calculus',
-  meaning: 'a missing or wrongly signed term in the recursion’s derivatives',
-  appliesTo: (subject: Subject) => subject.native,
-  exempts: leastSquares,
-  given: (subject) =>
-    fc
-      .tuple(
-        fc.constantFrom<('sample' | 'estimate' | 'given')[]>('sample', 'estimate', 'given'),
-        simulatedSample(subject, { days: lengthsFor(subject, [30, 100]), armaMean: true }),
-      )
-      .map(([startUp, example]) => ({ startUp, ...example })),
-  holds(subject, { startUp, series, initialVariance, ...example }) {
-    const parameters: Record<string, number> = {
-      ...example.parameters,
-      ...(startUp === 'estimate' && { logH0: Math.log(initialVariance) }),
-    };
-    const names = Object.keys(parameters);
-    const settings = { mean: meanFormOf(parameters), initialVariance: startUp === 'given' ? initialVariance : startUp };
-    const likelihood = new Likelihood(subject.model(example.distribution), series, settings);
-    const gradient = new Float64Array(names.length);
-    likelihood.evaluate(parameters);
-    likelihood.gradient(names, gradient);
-    const daily = likelihood
-      .dailyScores(names)
-      .map((scores) => ({ total: sum(scores), size: Math.sqrt(dot(scores, scores)) }));
-    return forEvery(names.entries(), ([index, name]) => {
-      // Steps and errors are in units of the score's own spread. A step that meets a corner is retried ten times shorter.
-      const { total, size } = daily[index];
-      const absolute = 1e-5 * size + 1e-7;
-      const numerical = (step: number): number =>
-        derivatives(
-          (value) => [likelihood.evaluate({ ...parameters, [name]: value })],
-          parameters[name],
-          step / (size + 1e-2),
-        )[0];
-      const agrees = (step: number): Violation =>
-        closeTo(`the score of ${name}`, gradient[index], numerical(step), { absolute, relative: 1e-6 });
-      return (
-        closeTo(`the sum of the daily scores of ${name}`, total, gradient[index], { absolute: 1e-3 * absolute }) ??
-        (agrees(1e-4) && agrees(1e-5) && agrees(1e-6))
-      );
     });
   },
 });

@@ -14,11 +14,13 @@ import { identityLaws } from './identities.js';
 import type { Law, LawSettings } from './law.js';
 import { realizedMeasureLaws } from './realized-measures.js';
 import { riskLaws } from './risk.js';
+import * as scores from './scores.js';
 import { realizedTwinLaw, tailLaws } from './tail-risk.js';
 
 /** The laws that every volatility model obeys, where they apply. */
 export const volatilityLaws: readonly Law<Subject>[] = [
   ...Object.values(filtering),
+  ...Object.values(scores),
   ...Object.values(fitting),
   ...Object.values(dynamics),
 ];

@@ -12,7 +12,7 @@ import {
 import { scaledBesselK } from '../../models/numerics/bessel.js';
 import { derivatives, integrate, minimizeScalar, solveIncreasing } from '../../models/numerics/calculus.js';
 import { choleskyFactor, choleskySolve } from '../../models/numerics/cholesky.js';
-import { fastExp } from '../../models/numerics/fast-exp.js';
+import { fastExp, fastLog } from '../../models/numerics/elementary.js';
 import { leastSquares, neweyWestCovariance } from '../../models/numerics/least-squares.js';
 import { invertPositiveDefinite } from '../../models/numerics/matrices.js';
 import { nelderMead } from '../../models/numerics/nelder-mead.js';
@@ -77,6 +77,13 @@ describe('special functions agree with SciPy, in the tails too', () => {
     const points = [...tabulate(2000, (step) => (step - 1000) / 27.3), -700, 32, -32];
     expectClose(points.map(fastExp), points.map(Math.exp), 5e-16);
     expect(fastExp(NaN)).toBeNaN();
+  });
+
+  test('fastLog is Math.log, near 1 and at every size too', () => {
+    const sizes = Array.from({ length: 4000 }, (_, index) => Math.exp(700 * Math.sin(index) ** 9));
+    const points = [...sizes, 1, 1 + 2 ** -52, 1 - 2 ** -53, Math.SQRT2, Math.SQRT1_2, 5e-324];
+    expectClose(points.map(fastLog), points.map(Math.log), 9e-16, 0);
+    expect([0, -1, Infinity, NaN].map(fastLog)).toEqual([-Infinity, NaN, Infinity, NaN]);
   });
 });
 

@@ -2,7 +2,7 @@
 import type { Distribution } from '../../models/distributions/distribution.js';
 import { distribution, standardNormal } from '../../models/distributions/families.js';
 import type { RandomStream } from '../../models/numerics/random-stream.js';
-import { columns } from '../../models/numerics/vectors.js';
+import { columns, scaled } from '../../models/numerics/vectors.js';
 import { garchProcess } from '../../simulators/garch.js';
 import { sampleVolatility } from '../../simulators/sample.js';
 import type { Outcome } from '../engine/monte-carlo/study.js';
@@ -58,9 +58,8 @@ export function riskScenario(
     initialVariance: MEAN_VARIANCE,
     stream,
   });
-  const forecast = variance.map(
-    (value) => (1 - understatement) * Math.sqrt((1 - sluggishness) * value + sluggishness * MEAN_VARIANCE),
-  );
+  const forecast = scaled(variance, 1 - sluggishness, sluggishness * MEAN_VARIANCE);
+  for (let t = 0; t < length; t++) forecast[t] = (1 - understatement) * Math.sqrt(forecast[t]);
   return (level, { days = length, withProbability = true } = {}) => {
     const quantile = assumed.quantile(level);
     const shortfall = assumed.partialMean(quantile) / level;

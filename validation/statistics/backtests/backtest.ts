@@ -2,7 +2,6 @@ import type { TestResult } from '../../../models/estimation/fit-volatility.js';
 import { InputError, requireLevel } from '../../../models/input-error.js';
 import type { RandomStream } from '../../../models/numerics/random-stream.js';
 import { sum } from '../../../models/numerics/statistics.js';
-import { tabulate } from '../../../models/numerics/vectors.js';
 import { finiteArray, positiveArray } from '../../../models/series.js';
 
 /** Each row holds a day's return and what was forecast for it beforehand. VaR and ES are return quantiles: negative. */
@@ -64,18 +63,25 @@ export function backtestData(record: ForecastRecord): BacktestData {
   const valueAtRisk = finiteArray('var', record.valueAtRisk, days);
   const expectedShortfall = record.expectedShortfall && finiteArray('es', record.expectedShortfall, days);
   const probability = record.probability && finiteArray('probability', record.probability, days);
-  if (2 * valueAtRisk.reduce((count, value) => count + Number(value > 0), 0) > days)
+  const hits = new Float64Array(days);
+  let positive = 0;
+  let crossed = -1;
+  let outside = -1;
+  for (let day = days - 1; day >= 0; day--) {
+    hits[day] = Number(returns[day] <= valueAtRisk[day]);
+    positive += Number(valueAtRisk[day] > 0);
+    if (expectedShortfall && (expectedShortfall[day] > valueAtRisk[day] || expectedShortfall[day] >= 0)) crossed = day;
+    if (probability && (probability[day] < 0 || probability[day] > 1)) outside = day;
+  }
+  if (2 * positive > days)
     throw new InputError('var is mostly positive, but VaR is a return quantile, so a loss is negative');
-  const crossed = expectedShortfall?.findIndex((value, day) => value > valueAtRisk[day] || value >= 0) ?? -1;
   if (crossed >= 0) {
     throw new InputError(
       `es, row ${crossed + 1}: ${expectedShortfall?.[crossed]} must be negative and at or below the VaR, ${valueAtRisk[crossed]}`,
     );
   }
-  const outside = probability?.findIndex((value) => value < 0 || value > 1) ?? -1;
   if (outside >= 0)
     throw new InputError(`probability, row ${outside + 1}: ${probability?.[outside]} is not between 0 and 1`);
-  const hits = tabulate(days, (day) => Number(returns[day] <= valueAtRisk[day]));
   const volatility = record.volatility && positiveArray('volatility', record.volatility, days);
   return {
     level: record.level,

@@ -8,14 +8,13 @@ import { chiSquareTest } from './coverage.js';
 
 /** A probability of 0 or 1 was rounded to that. It goes just beyond the others, and at least to half a day's share. */
 function normalScores(probability: Float64Array, days: number): Float64Array {
-  const edge =
-    probability.reduce(
-      (least, value) => (value > 0 && value < 1 ? Math.min(least, value, 1 - value) : least),
-      1 / days,
-    ) / 2;
-  return probability.map((value) =>
-    value === 0 ? normalQuantile(edge) : value === 1 ? -normalQuantile(edge) : normalQuantile(value),
-  );
+  let nearest = 1 / days;
+  for (let t = 0; t < probability.length; t++)
+    if (probability[t] > 0 && probability[t] < 1) nearest = Math.min(nearest, probability[t], 1 - probability[t]);
+  const scores = probability.slice();
+  for (let t = 0; t < scores.length; t++)
+    scores[t] = scores[t] === 1 ? -normalQuantile(nearest / 2) : normalQuantile(scores[t] || nearest / 2);
+  return scores;
 }
 
 /** LR of an AR(1) with free mean and variance, given the first day, against χ²(3). σ² has the divisor n − 1. */

@@ -1,6 +1,7 @@
 /** Tests that look at the violations alone. */
 import type { TestResult } from '../../../models/estimation/fit-volatility.js';
 import { minimizeScalar } from '../../../models/numerics/calculus.js';
+import { fastExp } from '../../../models/numerics/elementary.js';
 import { binomialMass, chiSquareSurvival } from '../../../models/numerics/special.js';
 import { sum } from '../../../models/numerics/statistics.js';
 import { tooFewViolations, type BacktestData, type TestOutcome } from './backtest.js';
@@ -92,7 +93,7 @@ export function duration({ hits, hitCount }: BacktestData): TestOutcome & { weib
   const [complete, logTotal] = [logWaits.length, sum(logWaits)];
   const profile = (shape: number): number => {
     let exposure = 0;
-    for (const logWait of all) exposure += Math.exp(shape * logWait);
+    for (const logWait of all) exposure += fastExp(shape * logWait);
     return complete * (Math.log((shape * complete) / exposure) - 1) + (shape - 1) * logTotal;
   };
   const weibullShape = minimizeScalar((shape) => -profile(shape), 0.01, 10);

@@ -2,7 +2,7 @@
 import { leastSquares, neweyWestCovariance } from '../../../models/numerics/least-squares.js';
 import { invertPositiveDefinite, quadraticForm } from '../../../models/numerics/matrices.js';
 import { meanSquare } from '../../../models/numerics/statistics.js';
-import { dot } from '../../../models/numerics/vectors.js';
+import { dot, products, quotients, scaled } from '../../../models/numerics/vectors.js';
 import { NEEDS_ES, tooFewViolations, varies, type BacktestData, type TestOutcome } from './backtest.js';
 import { chiSquareTest } from './coverage.js';
 
@@ -18,7 +18,7 @@ function regressorsFor(errors: Float64Array, forecast: Float64Array, lags: numbe
 
 /** DQ = βᵀXᵀXβ / (α (1 − α)), for hits − α on a constant, the VaR and four lags (Engle and Manganelli 2004). */
 export function dynamicQuantile({ hits, valueAtRisk, level }: BacktestData, lags = 4): TestOutcome {
-  const errors = hits.map((hit) => hit - level);
+  const errors = scaled(hits, 1, -level);
   const response = errors.subarray(lags);
   const regressors = regressorsFor(errors, valueAtRisk, lags);
   const regression = leastSquares(response, regressors);
@@ -54,12 +54,7 @@ function wald(errors: Float64Array, forecast: Float64Array, hitCount: number, co
 
 /** Lazar and Xue (2020), equation 17: hits − α on a constant, its lag and the VaR forecast for the day. */
 export function dynamicQuantileOneLag({ hits, hitCount, valueAtRisk, level }: BacktestData): TestOutcome {
-  return wald(
-    hits.map((hit) => hit - level),
-    valueAtRisk,
-    hitCount,
-    'newey-west',
-  );
+  return wald(scaled(hits, 1, -level), valueAtRisk, hitCount, 'newey-west');
 }
 
 /** Lazar and Xue (2020), equation 18: the same for 1{y ≤ v} y / (α e) − 1 and the ES forecast. */
@@ -69,7 +64,7 @@ export function dynamicShortfall(
 ): TestOutcome {
   if (!expectedShortfall) return NEEDS_ES;
   return wald(
-    hits.map((hit, day) => (hit * returns[day]) / (level * expectedShortfall[day]) - 1),
+    scaled(quotients(products(hits, returns), expectedShortfall), 1 / level, -1),
     expectedShortfall,
     hitCount,
     covariance,

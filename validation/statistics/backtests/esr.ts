@@ -3,7 +3,7 @@ import { inverse, Matrix } from 'ml-matrix';
 import { invertPositiveDefinite, quadraticForm, sandwich } from '../../../models/numerics/matrices.js';
 import { normalCdf, normalDensity, normalQuantile } from '../../../models/numerics/special.js';
 import { standardDeviation } from '../../../models/numerics/statistics.js';
-import { columns, dot, tabulate } from '../../../models/numerics/vectors.js';
+import { columns, combination, dot, extremes, products, scaled } from '../../../models/numerics/vectors.js';
 import { NEEDS_ES, tooFewViolations, varies, type BacktestData, type TestOutcome } from './backtest.js';
 import { chiSquareTest } from './coverage.js';
 import { along, jointRegression, type JointFit } from './shortfall-regression.js';
@@ -26,18 +26,19 @@ function densityAtQuantile({ quantileAt, quantile }: JointFit, x: Float64Array, 
   const bandwidth = Math.cbrt((1.5 * (normalQuantile(0.975) * normalDensity(z)) ** 2) / (2 * z * z + 1) / x.length);
   const [low, high] = [Math.max(level - bandwidth, 0.1 / x.length), level + bandwidth];
   const [lower, upper] = [low, high].map((at) => along(quantileAt(at, undefined, quantile), x));
-  return tabulate(x.length, (t) => (upper[t] - lower[t] > 1e-8 ? (high - low) / (upper[t] - lower[t]) : 0));
+  const density = combination(upper, -1, lower);
+  for (let t = 0; t < density.length; t++) density[t] = density[t] > 1e-8 ? (high - low) / density[t] : 0;
+  return density;
 }
 
 /** Σ weight[block(i, j)] xᵢ xⱼ, where the first `split` regressors belong to the quantile and the rest to the shortfall. */
 function blockMoments(regressors: readonly Float64Array[], split: number, weights: readonly Float64Array[]): Matrix {
   const moments = new Matrix(regressors.length, regressors.length);
-  const weighted = new Float64Array(regressors[0].length);
   regressors.forEach((first, row) => {
+    let weighted = first;
     for (let column = 0; column <= row; column++) {
-      const weight = weights[Number(row >= split) + Number(column >= split)];
       if (column === 0 || column === split)
-        for (let t = 0; t < weighted.length; t++) weighted[t] = weight[t] * first[t];
+        weighted = products(first, weights[Number(row >= split) + Number(column >= split)]);
       const entry = dot(weighted, regressors[column]);
       moments.set(row, column, entry).set(column, row, entry);
     }
@@ -61,16 +62,17 @@ function regress(data: BacktestData, version: EsrVersion): Tester {
   // FZ0 needs a negative shortfall, so the response is shifted to end at zero. The unit makes the tolerances free of scale.
   const unit = standardDeviation(returns);
   const [ones, zeros] = [new Float64Array(days).fill(1), new Float64Array(days)];
-  const forecast = data.expectedShortfall.map((value) => value / unit);
-  const unshifted = tabulate(days, (t) => returns[t] / unit - (version === 'intercept' ? forecast[t] : 0));
-  const shift = unshifted.reduce((most, value) => Math.max(most, value));
-  const response = unshifted.map((value) => value - shift);
-  const candidate = version === 'auxiliary' ? data.valueAtRisk.map((value) => value / unit) : forecast;
+  const forecast = scaled(data.expectedShortfall, 1 / unit);
+  const unshifted = combination(scaled(returns, 1 / unit), version === 'intercept' ? -1 : 0, forecast);
+  const shift = extremes(unshifted).most;
+  const response = scaled(unshifted, 1, -shift);
+  const candidate = version === 'auxiliary' ? scaled(data.valueAtRisk, 1 / unit) : forecast;
   const forQuantile = varies(candidate) ? candidate : zeros;
   const forShortfall = version === 'intercept' ? zeros : forecast;
   const fit = jointRegression(response, forQuantile, forShortfall, level);
   const [quantile, shortfall] = [along(fit.quantile, forQuantile), along(fit.shortfall, forShortfall)];
-  const inTail = response.reduce((count, value, t) => count + Number(value <= quantile[t] + 1e-10), 0);
+  let inTail = 0;
+  for (let t = 0; t < days; t++) inTail += Number(response[t] <= quantile[t] + 1e-10);
   if (inTail < 3) return same(tooFewViolations(inTail, 3));
   const density = densityAtQuantile(fit, forQuantile, level);
   const { probability, truncatedVariance } = tailShape(forQuantile, response, quantile);

@@ -1,7 +1,8 @@
 /** The joint regression of a quantile and its shortfall, each on a constant and one regressor (Dimitriadis and Bayer 2019). */
+import { fastLog } from '../../../models/numerics/elementary.js';
 import { quantileRegression, type Line } from '../../../models/numerics/quantile-regression.js';
 import { mean } from '../../../models/numerics/statistics.js';
-import { tabulate } from '../../../models/numerics/vectors.js';
+import { columns, scaled } from '../../../models/numerics/vectors.js';
 
 /** Weighted least squares on a constant and x, in place of a general solver as it runs many times. Flat if x is constant. */
 export function weightedLine(x: Float64Array, y: Float64Array, weights: Float64Array): Omit<Line, 'pivot'> {
@@ -11,7 +12,8 @@ export function weightedLine(x: Float64Array, y: Float64Array, weights: Float64A
   let ofSquare = 0;
   let ofProduct = 0;
   for (let t = 0; t < x.length; t++) {
-    const [weight, run] = [weights[t], x[t] - x[0]];
+    const weight = weights[t];
+    const run = x[t] - x[0];
     total += weight;
     ofX += weight * run;
     ofY += weight * y[t];
@@ -23,9 +25,7 @@ export function weightedLine(x: Float64Array, y: Float64Array, weights: Float64A
 }
 
 export function along({ intercept, slope }: Omit<Line, 'pivot'>, x: Float64Array): Float64Array {
-  const values = new Float64Array(x.length);
-  for (let t = 0; t < x.length; t++) values[t] = intercept + slope * x[t];
-  return values;
+  return scaled(x, slope, intercept);
 }
 
 /**
@@ -44,7 +44,7 @@ export function positiveLine(x: Float64Array, target: Float64Array, start?: Omit
       total += target[t] * inverse;
       product *= inverse;
       if ((t & 15) === 15) {
-        total -= Math.log(product);
+        total -= fastLog(product);
         product = 1;
       }
     }
@@ -90,18 +90,15 @@ export function jointRegression(
   const quantileAt = quantileRegression(quantileRegressor, response);
   let quantile = quantileAt(level);
   let size: Omit<Line, 'pivot'> | undefined;
+  const [target, weights] = columns(2, response.length);
   for (let round = 0; ; round++) {
-    const fitted = along(quantile, quantileRegressor);
-    size = positiveLine(
-      shortfallRegressor,
-      tabulate(fitted.length, (t) => Math.max(0, fitted[t] - response[t]) / level - fitted[t]),
-      size,
-    );
-    const next = quantileAt(
-      level,
-      along(size, shortfallRegressor).map((value) => 1 / value),
-      quantile,
-    );
+    for (let t = 0; t < target.length; t++) {
+      const fitted = quantile.intercept + quantile.slope * quantileRegressor[t];
+      target[t] = Math.max(0, fitted - response[t]) / level - fitted;
+    }
+    size = positiveLine(shortfallRegressor, target, size);
+    for (let t = 0; t < weights.length; t++) weights[t] = 1 / (size.intercept + size.slope * shortfallRegressor[t]);
+    const next = quantileAt(level, weights, quantile);
     if (next.slope === quantile.slope || round === 20)
       return { quantile, shortfall: { intercept: -size.intercept, slope: -size.slope }, quantileAt };
     quantile = next;

@@ -8,7 +8,7 @@ import {
 import type { RandomStream } from '../../../models/numerics/random-stream.js';
 import { normalCdf, twoSidedNormalPValue } from '../../../models/numerics/special.js';
 import { mean, standardDeviation, sum } from '../../../models/numerics/statistics.js';
-import { dot, tabulate } from '../../../models/numerics/vectors.js';
+import { columns, dot, extremes, products, quotients, tabulate } from '../../../models/numerics/vectors.js';
 import {
   NEEDS_ES,
   NEEDS_PROBABILITY,
@@ -25,6 +25,24 @@ function normalTest(statistic: number): TestOutcome {
   return { statistic, pValue: twoSidedNormalPValue(statistic), oneSidedPValue: normalCdf(statistic) };
 }
 
+/** The t-ratio of the mean in each resample that has any spread. */
+function resampledRatios(values: Float64Array, resamples: number, stream: RandomStream): number[] {
+  const count = values.length;
+  const ratios: number[] = [];
+  for (let resample = 0; resample < resamples; resample++) {
+    let total = 0;
+    let squares = 0;
+    for (let draw = 0; draw < count; draw++) {
+      const value = values[stream.index(count)];
+      total += value;
+      squares += value * value;
+    }
+    const spread = count * squares - total * total;
+    if (spread > 1e-12 * squares) ratios.push(total * Math.sqrt((count - 1) / spread));
+  }
+  return ratios;
+}
+
 /** Whether return − ES has mean zero on the days of violations, by a bootstrap of its t-ratio (McNeil and Frey 2000). */
 export function exceedanceResiduals(
   data: BacktestData,
@@ -35,22 +53,14 @@ export function exceedanceResiduals(
   if (!expectedShortfall) return NEEDS_ES;
   if (standardized && !volatility) return NEEDS_VOLATILITY;
   if (hitCount < 3) return tooFewViolations(hitCount, 3);
-  const residuals = returns
-    .map((value, day) => (value - expectedShortfall[day]) / (standardized && volatility ? volatility[day] : 1))
-    .filter((_, day) => hits[day] === 1);
+  const residuals = new Float64Array(hitCount);
+  for (let day = 0, hit = 0; day < hits.length; day++) {
+    if (hits[day] === 1)
+      residuals[hit++] = (returns[day] - expectedShortfall[day]) / (standardized && volatility ? volatility[day] : 1);
+  }
   if (!varies(residuals)) return { unavailable: 'every exceedance residual is the same' };
   const statistic = (Math.sqrt(hitCount) * mean(residuals)) / standardDeviation(residuals);
-  const resampled = tabulate(resamples, () => {
-    let total = 0;
-    let squares = 0;
-    for (let draw = 0; draw < hitCount; draw++) {
-      const residual = residuals[stream.index(hitCount)];
-      total += residual;
-      squares += residual * residual;
-    }
-    const spread = hitCount * squares - total * total;
-    return spread > 1e-12 * squares ? total * Math.sqrt((hitCount - 1) / spread) : NaN;
-  }).filter(Number.isFinite);
+  const resampled = resampledRatios(residuals, resamples, stream);
   const center = mean(resampled);
   const share = (extreme: (value: number) => boolean): number =>
     (1 + resampled.filter((value) => extreme(value - center)).length) / (1 + resampled.length);
@@ -79,25 +89,16 @@ export function conditionalCalibration(data: BacktestData, { general = false } =
   if (!expectedShortfall) return NEEDS_ES;
   if (general && !volatility) return NEEDS_VOLATILITY;
   if (hitCount < 1) return tooFewViolations(hitCount, 1);
-  const ofVar = hits.map((hit) => level - hit);
-  const ofEs = hits.map(
-    (hit, day) => expectedShortfall[day] - valueAtRisk[day] + (hit * (valueAtRisk[day] - returns[day])) / level,
-  );
-  let twoSided = [ofVar, ofEs];
-  let oneSided = twoSided;
-  if (general && volatility) {
-    twoSided = [
-      ofEs.map(
-        (value, day) => (value + (ofVar[day] * (valueAtRisk[day] - expectedShortfall[day])) / level) / volatility[day],
-      ),
-    ];
-    oneSided = [
-      ofVar,
-      ofVar.map((value, day) => value * Math.abs(valueAtRisk[day])),
-      ofEs,
-      ofEs.map((value, day) => value / volatility[day]),
-    ];
+  const [ofVar, ofEs, joint, bySize] = columns(4, hits.length);
+  for (let day = 0; day < hits.length; day++) {
+    ofVar[day] = level - hits[day];
+    ofEs[day] = expectedShortfall[day] - valueAtRisk[day] + (hits[day] * (valueAtRisk[day] - returns[day])) / level;
+    joint[day] = ofEs[day] + (ofVar[day] * (valueAtRisk[day] - expectedShortfall[day])) / level;
+    bySize[day] = ofVar[day] * Math.abs(valueAtRisk[day]);
   }
+  const weighted = general && volatility;
+  const twoSided = weighted ? [quotients(joint, volatility)] : [ofVar, ofEs];
+  const oneSided = weighted ? [ofVar, bySize, ofEs, quotients(ofEs, volatility)] : twoSided;
   const precision = invertPositiveDefinite(squareMatrix(crossProducts(twoSided)));
   if (!precision) return { unavailable: 'the moment conditions are collinear' };
   return {
@@ -113,7 +114,7 @@ export function conditionalCalibration(data: BacktestData, { general = false } =
  */
 export function acerbiSzekely({ returns, expectedShortfall, hits, hitCount, level }: BacktestData): TestOutcome {
   if (!expectedShortfall) return NEEDS_ES;
-  const multiples = hits.map((hit, day) => (hit * returns[day]) / expectedShortfall[day]);
+  const multiples = quotients(products(hits, returns), expectedShortfall);
   const statistic = 1 - mean(multiples) / level;
   const secondMoment = hitCount > 1 ? (hitCount * dot(multiples, multiples)) / sum(multiples) ** 2 : 1;
   if (!Number.isFinite(secondMoment)) return { unavailable: 'the returns on the days of violations sum to zero' };
@@ -122,7 +123,9 @@ export function acerbiSzekely({ returns, expectedShortfall, hits, hitCount, leve
 
 /** Cumulative violations (α − u) 1{u ≤ α} / α, less their mean α / 2 under the null. */
 function cumulativeViolations(probability: Float64Array, level: number): Float64Array {
-  return probability.map((value) => Math.max(0, level - value) / level - level / 2);
+  const errors = new Float64Array(probability.length);
+  for (let t = 0; t < errors.length; t++) errors[t] = Math.max(0, level - probability[t]) / level - level / 2;
+  return errors;
 }
 
 /** Du and Escanciano's (2017) unconditional test. Their statistic is positive where risk is understated. */
@@ -136,8 +139,7 @@ export function duEscanciano({ probability, level }: BacktestData): TestOutcome 
 /** Their conditional test: Box-Pierce on five autocorrelations of the cumulative violations. */
 export function duEscancianoConditional({ probability, level }: BacktestData, lags = 5): TestOutcome {
   if (!probability) return NEEDS_PROBABILITY;
-  const violations = probability.filter((value) => value < level).length;
-  if (violations < 1) return tooFewViolations(violations, 1);
+  if (extremes(probability).least >= level) return tooFewViolations(0, 1);
   const errors = cumulativeViolations(probability, level);
   const covariance = (lag: number): number => dot(errors.subarray(lag), errors) / (errors.length - lag);
   return chiSquareTest(

@@ -1,7 +1,7 @@
 /** What the ESR covariance needs to know about the response near and below its fitted quantile. */
 import { normalCdf, normalDensity } from '../../../models/numerics/special.js';
 import { mean, quantileOfSorted, sorted, standardDeviation } from '../../../models/numerics/statistics.js';
-import { tabulate } from '../../../models/numerics/vectors.js';
+import { columns, combination, extremes, quotients, tabulate } from '../../../models/numerics/vectors.js';
 import { along, weightedLine } from './shortfall-regression.js';
 
 export interface TailShape {
@@ -17,11 +17,11 @@ function locationScale(x: Float64Array, y: Float64Array): { location: Float64Arr
   const weights = new Float64Array(count).fill(1);
   const target = new Float64Array(count);
   let location = along(weightedLine(x, y, weights), x);
-  const scale = new Float64Array(count).fill(standardDeviation(y.map((value, t) => value - location[t])));
+  const scale = new Float64Array(count).fill(standardDeviation(combination(y, -1, location)));
   for (let round = 0, change = 1; round < 30 && change > 1e-4; round++) {
     for (let t = 0; t < count; t++) {
       weights[t] = 1 / (scale[t] * scale[t]);
-      target[t] = 0.5 * scale[t] * (1 + (y[t] - location[t]) ** 2 * weights[t]);
+      target[t] = 0.5 * scale[t] * (1 + (y[t] - location[t]) * (y[t] - location[t]) * weights[t]);
     }
     const aim = along(weightedLine(x, target, weights), x);
     // No day's scale may fall by more than half in one step, which keeps them all positive.
@@ -39,7 +39,8 @@ function locationScale(x: Float64Array, y: Float64Array): { location: Float64Arr
 }
 
 export function countAtOrBelow(ascending: Float64Array, limit: number): number {
-  let [low, high] = [0, ascending.length];
+  let low = 0;
+  let high = ascending.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (ascending[middle] <= limit) low = middle + 1;
@@ -61,7 +62,8 @@ function smoothedTruncatedVariance(ascending: Float64Array, bandwidth: number, l
     const reach = -gap / bandwidth;
     if (reach <= -6) break;
     const place = Math.min(1199.999, 100 * (reach + 6));
-    const below = NORMAL_TABLE[place | 0] + (place % 1) * (NORMAL_TABLE[(place | 0) + 1] - NORMAL_TABLE[place | 0]);
+    const below =
+      NORMAL_TABLE[place | 0] + (place - (place | 0)) * (NORMAL_TABLE[(place | 0) + 1] - NORMAL_TABLE[place | 0]);
     const edge = reach > 6 ? 0 : bandwidth * normalDensity(reach);
     mass += below;
     first += gap * below - edge;
@@ -77,21 +79,24 @@ function smoothedTruncatedVariance(ascending: Float64Array, bandwidth: number, l
 export function tailShape(x: Float64Array, y: Float64Array, quantile: Float64Array): TailShape {
   const { location, scale } = locationScale(x, y);
   const count = y.length;
-  const ascending = sorted(tabulate(count, (t) => (y[t] - location[t]) / scale[t]));
-  const limits = tabulate(count, (t) => (quantile[t] - location[t]) / scale[t]);
+  const ascending = sorted(quotients(combination(y, -1, location), scale));
+  const limits = quotients(combination(quantile, -1, location), scale);
   const quartileSpread = (quantileOfSorted(ascending, 0.75) - quantileOfSorted(ascending, 0.25)) / 1.349;
   const bandwidth = 1.06 * Math.min(standardDeviation(ascending), quartileSpread || Infinity) * count ** -0.2;
   const center = mean(limits);
-  const lowest = limits.reduce((least, limit) => Math.min(least, limit), center - 1e-9);
-  const spacing = (limits.reduce((most, limit) => Math.max(most, limit), center + 1e-9) - lowest) / (GRID - 1);
+  const { least, most } = extremes(limits);
+  const lowest = Math.min(least, center - 1e-9);
+  const spacing = (Math.max(most, center + 1e-9) - lowest) / (GRID - 1);
   const onGrid = tabulate(GRID + 1, (point) =>
     smoothedTruncatedVariance(ascending, bandwidth, lowest + point * spacing),
   );
-  return {
-    probability: tabulate(count, (t) => countAtOrBelow(ascending, limits[t] + 1e-12) / count),
-    truncatedVariance: tabulate(count, (t) => {
-      const place = (limits[t] - lowest) / spacing;
-      return scale[t] ** 2 * (onGrid[place | 0] + (place % 1) * (onGrid[(place | 0) + 1] - onGrid[place | 0]));
-    }),
-  };
+  const [probability, truncatedVariance] = columns(2, count);
+  for (let t = 0; t < count; t++) {
+    const place = (limits[t] - lowest) / spacing;
+    const below = place | 0;
+    probability[t] = countAtOrBelow(ascending, limits[t] + 1e-12) / count;
+    truncatedVariance[t] =
+      scale[t] * scale[t] * (onGrid[below] + (place - below) * (onGrid[below + 1] - onGrid[below]));
+  }
+  return { probability, truncatedVariance };
 }

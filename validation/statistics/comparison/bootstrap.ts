@@ -1,6 +1,7 @@
+import { fastLog } from '../../../models/numerics/elementary.js';
 import type { RandomStream } from '../../../models/numerics/random-stream.js';
 import { mean } from '../../../models/numerics/statistics.js';
-import { columns, tabulate } from '../../../models/numerics/vectors.js';
+import { columns, combination } from '../../../models/numerics/vectors.js';
 
 export interface BootstrapSettings {
   /** Circular blocks of one length, or Politis and Romano's (1994) blocks of geometric length. */
@@ -48,7 +49,7 @@ export function resampledMeans(
     for (let day = 0; day < 2 * days; day++)
       totals[(day + 1) * width + index] = totals[day * width + index] + values[day % days] - center;
   });
-  const blockSums = tabulate(days * width, (cell) => totals[cell + blockLength * width] - totals[cell]);
+  const blockSums = combination(totals.subarray(blockLength * width, (blockLength + days) * width), -1, totals);
   const means = columns(count, resamples);
   const sums = new Float64Array(width);
   const [whole, starts, ends] = [0, 1, 2].map(() => new Int32Array(days));
@@ -59,7 +60,7 @@ export function resampledMeans(
     for (let left = days; left > 0;) {
       const length = Math.min(
         left,
-        bootstrap === 'block' ? blockLength : 1 + Math.floor(Math.log(stream.uniform()) / logStay),
+        bootstrap === 'block' ? blockLength : 1 + Math.floor(fastLog(stream.uniform()) / logStay),
       );
       const start = stream.index(days);
       if (length === blockLength) whole[wholeCount++] = start * width;

@@ -6,7 +6,7 @@ import { meanFormOf } from '../../../models/estimation/mean-equation.js';
 import { leastSquares } from '../../../models/numerics/least-squares.js';
 import { crossProducts, invertPositiveDefinite, squareMatrix } from '../../../models/numerics/matrices.js';
 import { centered } from '../../../models/numerics/statistics.js';
-import { dot } from '../../../models/numerics/vectors.js';
+import { columns, dot, products } from '../../../models/numerics/vectors.js';
 import { named, type Parameters } from '../../../models/parameters.js';
 import type { Series } from '../../../models/series.js';
 import type { VolatilityModel } from '../../../models/volatility/model.js';
@@ -19,7 +19,7 @@ const ones = (length: number): Float64Array => new Float64Array(length).fill(1);
 
 /** n R² of z² on its own lags, against χ²(lags) (Engle 1982). */
 export function archLm(z: Float64Array, lags: number): TestResult | Unavailable {
-  const squares = z.map((value) => value * value);
+  const squares = products(z, z);
   const response = centered(squares.subarray(lags));
   const lagged = Array.from({ length: lags }, (_, lag) => squares.subarray(lags - 1 - lag, z.length - 1 - lag));
   const residuals = leastSquares(response, [ones(response.length), ...lagged])?.residuals;
@@ -37,17 +37,14 @@ export interface SignBias extends TestResult {
 
 /** z²ₜ on 1{ε < 0}, min(ε, 0) and max(ε, 0) of the day before; Wald's statistic against χ²(3) (Engle and Ng 1993). */
 export function signBias(z: Float64Array, shocks: Float64Array): SignBias | Unavailable {
-  const response = centered(z.subarray(1).map((value) => value * value));
-  const regressors = [
-    () => 1,
-    (shock: number) => Number(shock < 0),
-    (shock: number) => Math.min(shock, 0),
-    (shock: number) => Math.max(shock, 0),
-  ];
-  const regression = leastSquares(
-    response,
-    regressors.map((regressor) => shocks.subarray(0, -1).map(regressor)),
-  );
+  const response = centered(products(z, z).subarray(1));
+  const [fell, falls, rises] = columns(3, response.length);
+  for (let t = 0; t < response.length; t++) {
+    fell[t] = Number(shocks[t] < 0);
+    falls[t] = Math.min(shocks[t], 0);
+    rises[t] = Math.max(shocks[t], 0);
+  }
+  const regression = leastSquares(response, [ones(response.length), fell, falls, rises]);
   if (!regression) return COLLINEAR;
   const { residuals, coefficients, inverseMoments } = regression;
   const noise = dot(residuals, residuals) / (response.length - 4);
@@ -62,21 +59,39 @@ export function signBias(z: Float64Array, shocks: Float64Array): SignBias | Unav
   };
 }
 
-/**
- * The tail of Σⱼ χ²ⱼ(k) / (jπ)², by Imhof's (1961) inversion, good to about 1e-9. The product over j in its characteristic
- * function is sinh w / w, with w = √(iu).
- */
-export function cramerVonMisesSurvival(statistic: number, dimensions: number): number {
-  if (statistic > 6 + dimensions) return 0;
-  const step = (4 * Math.PI) / (statistic + 6 + dimensions);
-  let total = 0;
+const characteristics = new Map<number, { real: number[]; imaginary: number[] }>();
+
+/** The characteristic function of Σⱼ χ²ⱼ(k) / (jπ)² at u / 2, over u, on a grid. Its product over j is sinh w / w, with w = √(iu). */
+function characteristic(dimensions: number, step: number): { real: number[]; imaginary: number[] } {
+  const values = { real: [] as number[], imaginary: [] as number[] };
   for (let u = step / 2, size = 1; size > 1e-12; u += step) {
     const root = Math.sqrt(u / 2);
     const [real, imaginary] = [1 - Math.exp(-2 * root) * Math.cos(2 * root), Math.exp(-2 * root) * Math.sin(2 * root)];
+    const angle = (dimensions / 2) * (root + Math.atan2(imaginary, real) - Math.PI / 4);
     size = Math.exp((-dimensions / 2) * (root + Math.log(Math.hypot(real, imaginary) / (2 * Math.sqrt(u)))));
-    total +=
-      (size * Math.sin((dimensions / 2) * (root + Math.atan2(imaginary, real) - Math.PI / 4) - (statistic * u) / 2)) /
-      u;
+    values.real.push((size * Math.cos(angle)) / u);
+    values.imaginary.push((size * Math.sin(angle)) / u);
+  }
+  characteristics.set(dimensions, values);
+  return values;
+}
+
+/** The tail of that sum, by Imhof's (1961) inversion, good to about 1e-9. */
+export function cramerVonMisesSurvival(statistic: number, dimensions: number): number {
+  if (statistic > 6 + dimensions) return 0;
+  const step = (2 * Math.PI) / (6 + dimensions);
+  const { real, imaginary } = characteristics.get(dimensions) ?? characteristic(dimensions, step);
+  // The angle statistic × u / 2 turns by the same amount at each step.
+  const turn = (statistic * step) / 2;
+  const [turnCosine, turnSine] = [Math.cos(turn), Math.sin(turn)];
+  let cosine = Math.cos(turn / 2);
+  let sine = Math.sin(turn / 2);
+  let total = 0;
+  for (let node = 0; node < real.length; node++) {
+    total += imaginary[node] * cosine - real[node] * sine;
+    const next = cosine * turnCosine - sine * turnSine;
+    sine = sine * turnCosine + cosine * turnSine;
+    cosine = next;
   }
   return Math.max(0, Math.min(1, 0.5 + (step * total) / Math.PI));
 }
@@ -93,8 +108,9 @@ export function nyblom(scores: Readonly<Record<string, Float64Array>>): Nyblom |
   const precision = invertPositiveDefinite(squareMatrix(crossProducts(daily)));
   if (!precision) return { unavailable: 'the outer product of the scores is singular' };
   const sums = daily.map((values) => {
-    let total = 0;
-    return values.map((value) => (total += value));
+    const running = values.slice();
+    for (let t = 1; t < running.length; t++) running[t] += running[t - 1];
+    return running;
   });
   const test = (total: number, dimensions: number): TestResult => {
     const statistic = total / daily[0].length;
@@ -162,7 +178,7 @@ export function diagnose(
   const [z, errors] = [standardizedResiduals, shocks].map((values) =>
     values.filter((_, day) => Number.isFinite(standardizedResiduals[day])),
   );
-  const squares = z.map((value) => value * value);
+  const squares = products(z, z);
   return {
     ljungBox: ljungBox(z),
     ljungBoxSquares: varies(squares) ? ljungBox(squares) : { unavailable: 'the squared residuals are constant' },

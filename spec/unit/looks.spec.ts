@@ -1,20 +1,39 @@
 /** The error rates of a study that stops when it is settled, with the truth at the edge of the tolerance. */
 import { expect, test } from 'vitest';
+import { RandomStream } from '../../models/numerics/random-stream.js';
 import { binomialMass, normalCdf } from '../../models/numerics/special.js';
 import { evidenceOf } from '../../validation/engine/inquiry.js';
 import { meanOf, shareOf } from '../../validation/engine/monte-carlo/estimators.js';
-import { LOOKS, looksWithin, replicationsAt } from '../../validation/engine/monte-carlo/looks.js';
+import { looksWithin, replicationsAt } from '../../validation/engine/monte-carlo/looks.js';
 import { study } from '../../validation/engine/monte-carlo/study.js';
 import { FAIL_Z, judge } from '../../validation/engine/monte-carlo/verdict.js';
 
 const claim = { id: 'edge', statement: '', source: '' };
 
 test.each([[undefined], [2], [3], [5]])('within the budget %s the shares sum to 1', (budget) => {
-  for (const looks of Object.values(LOOKS))
-    expect(looksWithin(looks, budget).reduce((total, { share }) => total + share, 0)).toBeCloseTo(1, 12);
+  for (const profile of ['quick', 'full'])
+    expect(looksWithin(profile, budget).reduce((total, { share }) => total + share, 0)).toBeCloseTo(1, 12);
 });
 
-test('by simulation, a mean at the edge passes no more often than at one look, and does not fail', () => {
+test('by simulation, the boundaries spend the planned chance of a false pass, look by look', () => {
+  const [looks, runs, stream] = [looksWithin('quick'), 400_000, new RandomStream('looks')];
+  const passes = looks.map(() => 0);
+  for (let run = 0; run < runs; run++) {
+    let [total, done] = [0, 0];
+    const passed = looks.findIndex(({ times, passZ }) => {
+      total += Math.sqrt(times - done) * stream.normal();
+      done = times;
+      return total > passZ * Math.sqrt(times);
+    });
+    if (passed >= 0) passes[passed]++;
+  }
+  looks.forEach(({ share }, look) => {
+    const expected = 0.025 * share * runs;
+    expect(Math.abs(passes[look] - expected)).toBeLessThan(4 * Math.sqrt(expected));
+  });
+});
+
+test('by simulation, a study of a mean at the edge passes as seldom as at one look, and does not fail', () => {
   const verdicts = Array.from({ length: 1000 }, (_, seed) => {
     const cells = [{ id: 'cell', replications: 50, replicate: (stream) => ({ x: stream.normal() }) }];
     const conclude = ({ column }) => ({
@@ -27,19 +46,24 @@ test('by simulation, a mean at the edge passes no more often than at one look, a
   expect([share('pass') > 0, share('pass') <= 0.025, share('fail')]).toEqual([true, true, 0]);
 });
 
-test('exactly, a share at the edge passes and fails no more often than at one look', () => {
+test.each([
+  [0.075, 100],
+  [0.005, 800],
+  [0.1, 60],
+  [0.5, 50],
+])('exactly, a share at the edge %f passes and fails no more often than at one look', (edge, usual) => {
   const chances = { pass: 0, fail: 0 };
   // The chance of each count among the runs that are still open.
   let [open, done] = [[1], 0];
-  for (const look of LOOKS.quick) {
-    const total = replicationsAt(look, 100);
+  for (const look of looksWithin('quick')) {
+    const total = replicationsAt(look, usual);
     const next = Array(total + 1).fill(0);
-    const masses = Array.from({ length: total - done + 1 }, (_, more) => binomialMass(more, total - done, 0.075));
-    open.forEach((chance, count) => masses.forEach((mass, more) => (next[count + more] += chance * mass)));
+    const masses = Array.from({ length: total - done + 1 }, (_, more) => binomialMass(more, total - done, edge));
+    open.forEach((chance, count) => chance && masses.forEach((mass, more) => (next[count + more] += chance * mass)));
     open = next.map((chance, count) => {
       if (chance < 1e-14) return 0;
       const measured = shareOf(new Float64Array(total).fill(1, 0, count));
-      const { verdict } = judge({ ...claim, tolerance: { upper: 0.075 } }, measured).judgedWith(look.share);
+      const { verdict } = judge({ ...claim, tolerance: { upper: edge } }, measured).judgedWith(look);
       if (verdict in chances) chances[verdict] += chance;
       return verdict in chances ? 0 : chance;
     });

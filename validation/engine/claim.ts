@@ -72,8 +72,8 @@ export interface Claim {
 export type Finding = Omit<Claim, 'replay' | 'section'> & {
   /** Of a study: the cells that it rests on. Default: all. */
   readonly cells?: readonly string[];
-  /** Its verdict with only this share of the chances of error to spend. */
-  readonly judgedWith?: (share: number) => Pick<Claim, 'verdict' | 'reason'>;
+  /** Its verdict at one of several looks. */
+  readonly judgedWith?: (look: { share: number; passZ: number }) => Pick<Claim, 'verdict' | 'reason'>;
 };
 
 export type Tone = 'good' | 'warning' | 'bad' | 'plain';

@@ -1,33 +1,78 @@
 /**
  * When a study looks at its claims. Each look spends a share of the chances of a false pass and of a false failure (Lan and
- * DeMets 1983). The shares sum to 1, so by the union bound stopping early makes neither more likely than one look would.
+ * DeMets 1983). The shares sum to 1, so stopping early makes neither more likely than one look would.
  */
+import { solveIncreasing } from '../../../models/numerics/calculus.js';
+import { normalCdf, normalDensity, normalQuantile } from '../../../models/numerics/special.js';
+import { sum } from '../../../models/numerics/statistics.js';
+import { tabulate } from '../../../models/numerics/vectors.js';
 import type { Profile } from '../claim.js';
 
-export interface Look {
+/** The chance that a claim whose truth is at the edge of its tolerance passes. */
+export const FALSE_PASS = 0.025;
+
+interface PlannedLook {
   /** The replications so far, as a multiple of the cell's usual number. */
   readonly times: number;
   readonly share: number;
 }
 
-export const ONE_LOOK: readonly Look[] = [{ times: 1, share: 1 }];
+export interface Look extends PlannedLook {
+  /** By how many standard errors an estimate must lie inside its tolerance to pass here. */
+  readonly passZ: number;
+}
 
-const looks = (times: readonly number[], shares: readonly number[]): Look[] =>
-  times.map((each, index) => ({ times: each, share: shares[index] }));
+export const ONE_LOOK: Look = { times: 1, share: 1, passZ: -normalQuantile(FALSE_PASS) };
 
-export const LOOKS: Readonly<Record<Profile, readonly Look[]>> = {
-  quick: looks([0.25, 0.5, 1, 1.5, 2, 3, 5, 8], [0.04, 0.08, 0.33, 0.2, 0.12, 0.1, 0.07, 0.06]),
-  full: looks([0.25, 0.5, 1, 2], [0.25, 0.25, 0.3, 0.2]),
+const planned = (times: readonly number[], percents: readonly number[]): PlannedLook[] =>
+  times.map((each, index) => ({ times: each, share: percents[index] / 100 }));
+
+const PLANS: Readonly<Record<Profile, readonly PlannedLook[]>> = {
+  quick: planned([0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6.5, 8], [4, 7, 8, 14, 17, 8, 9, 5, 5, 6, 5, 4, 8]),
+  full: planned([0.25, 0.5, 1, 2], [25, 25, 30, 20]),
 };
 
 /** An early look has at least 50 replications, so that a mean's interval can be trusted. */
-export function replicationsAt({ times }: Look, usual: number): number {
+export function replicationsAt({ times }: PlannedLook, usual: number): number {
   return Math.max(Math.min(usual, 50), Math.ceil(times * usual));
 }
 
+const NODES = 120;
+
+/**
+ * Successive estimates share their replications, so a look need not pay again for runs that an earlier one has passed.
+ * The running total is Brownian motion, whose density among the open runs is carried from look to look by Simpson's rule
+ * (Armitage, McPherson and Rowe 1969).
+ */
+function withBoundaries(looks: readonly PlannedLook[]): Look[] {
+  let open: { totals: Float64Array; masses: Float64Array } = { totals: Float64Array.of(0), masses: Float64Array.of(1) };
+  return looks.map((look, index) => {
+    const { totals, masses } = open;
+    const [spread, stride] = [look.times, look.times - (looks[index - 1]?.times ?? 0)].map(Math.sqrt);
+    const overOpen = (term: (move: number) => number, total: number): number =>
+      sum(masses.map((mass, node) => mass * term((totals[node] - total) / stride)));
+    const density = (total: number): number => overOpen(normalDensity, total) / stride;
+    const boundary = solveIncreasing(
+      (total) => FALSE_PASS * look.share - overOpen(normalCdf, total),
+      density,
+      2 * spread,
+    );
+    const width = (boundary + 6 * spread) / NODES;
+    const nodes = tabulate(NODES + 1, (node) => boundary - node * width);
+    const weight = (node: number): number => (width / 3) * (node % NODES === 0 ? 1 : 2 + 2 * (node % 2));
+    open = { totals: nodes, masses: nodes.map((total, node) => weight(node) * density(total)) };
+    return { ...look, passZ: boundary / spread };
+  });
+}
+
+const known = new Map<string, readonly Look[]>();
+
 /** The looks up to `budget` times the usual number. The last takes over the shares of those that are left out. */
-export function looksWithin(all: readonly Look[], budget = Infinity): Look[] {
-  const kept = all.filter(({ times }) => times <= budget);
-  const spent = kept.slice(0, -1).reduce((total, { share }) => total + share, 0);
-  return kept.with(-1, { ...kept[kept.length - 1], share: 1 - spent });
+export function looksWithin(profile: Profile, budget = Infinity): readonly Look[] {
+  const kept = PLANS[profile].filter(({ times }) => times <= budget);
+  const spent = sum(kept.slice(0, -1).map(({ share }) => share));
+  const key = `${profile} ${kept.length}`;
+  const looks = known.get(key) ?? withBoundaries(kept.with(-1, { ...kept[kept.length - 1], share: 1 - spent }));
+  known.set(key, looks);
+  return looks;
 }

@@ -4,7 +4,7 @@ import { tabulate } from '../../../models/numerics/vectors.js';
 import type { Finding } from '../claim.js';
 import { lastRound, type Evidence, type Identity, type Inquiry, type RunSettings } from '../inquiry.js';
 import { plural, shellWord } from '../format.js';
-import { LOOKS, looksWithin, ONE_LOOK, replicationsAt, type Look } from './looks.js';
+import { looksWithin, ONE_LOOK, replicationsAt, type Look } from './looks.js';
 
 export type Outcome = Readonly<Record<string, number>>;
 
@@ -85,7 +85,7 @@ export function study(
   const replay = (cell: string, replication: number): string =>
     rerun?.(identity.id) ??
     `volcheck replay ${shellWord(identity.id)} ${shellWord(cell)} ${replication} --seed ${seed} --profile ${profile}${identity.id.startsWith('study/own/') ? ' --config YOUR-FILE' : ''}`;
-  const looks = until ? looksWithin(LOOKS[profile], budget) : ONE_LOOK;
+  const looks = until ? looksWithin(profile, budget) : [ONE_LOOK];
   const batches = batchesOf(cells, looks);
 
   function breakage(rows: ReadonlyMap<string, Row[]>): Finding | undefined {
@@ -134,7 +134,7 @@ export function study(
       if (broken) return { findings: [broken] };
       const evidence = conclude(outcomesOf(rows));
       const findings = evidence.findings.map(
-        (finding) => settled.get(finding.id) ?? { ...finding, ...finding.judgedWith?.(looks[look].share) },
+        (finding) => settled.get(finding.id) ?? { ...finding, ...finding.judgedWith?.(looks[look]) },
       );
       const open = findings.filter(({ verdict, judgedWith }) => verdict === 'inconclusive' && judgedWith);
       const stopped = until === 'first-failure' && findings.some(({ verdict }) => verdict === 'fail');

@@ -3,12 +3,13 @@ import { normalCdf, normalQuantile } from '../../../models/numerics/special.js';
 import type { Finding, Point, Range } from '../claim.js';
 import { formatCount, formatNumber } from '../format.js';
 import type { Measured } from './estimators.js';
+import { ONE_LOOK } from './looks.js';
 
 /** Bonferroni's bound holds the chance of any false alarm to 1% in a run of up to this many study claims. */
 export const MOST_STUDY_CLAIMS = 2_500;
 export const FALSE_ALARM = 0.01;
 
-export const PASS_Z = normalQuantile(0.975);
+export const PASS_Z = ONE_LOOK.passZ;
 /** Fixed, so that a claim gets the same verdict alone as in a whole run. */
 export const FAIL_Z = -normalQuantile(FALSE_ALARM / (2 * MOST_STUDY_CLAIMS));
 
@@ -74,8 +75,8 @@ export function judge({ tolerance, cells, remark, ...claim }: Expectation, measu
       verdict: 'fail',
       reason: 'A replication gave no finite value for this figure, or all gave the same.',
     };
-  const judgedWith: Finding['judgedWith'] = (share) => {
-    const reaches = [PASS_Z, FAIL_Z].map((z) => (share === 1 ? z : -normalQuantile(share * normalCdf(-z))));
+  const judgedWith: Finding['judgedWith'] = ({ share, passZ }) => {
+    const reaches = [passZ, share === 1 ? FAIL_Z : -normalQuantile(share * normalCdf(-FAIL_Z))];
     const [narrow, wide] = reaches.map(measured.interval);
     const saying = (reason?: string): string | undefined => [reason, remark].filter(Boolean).join(' ') || undefined;
     if (narrow.lower >= lower && narrow.upper <= upper) return { verdict: 'pass', reason: saying() };
@@ -97,7 +98,7 @@ export function judge({ tolerance, cells, remark, ...claim }: Expectation, measu
   const distances = [lower, upper].filter(Number.isFinite).map((end) => Math.abs(end - center));
   return {
     ...stated,
-    ...judgedWith(1),
+    ...judgedWith(ONE_LOOK),
     judgedWith,
     estimate,
     standardError,

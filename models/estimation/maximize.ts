@@ -32,9 +32,10 @@ const CONVERGED = 1e-6;
 const CONVERGED_AT_CORNER = 0.1;
 
 /** The BFGS update, damped as in Powell (1978) so that the curvature stays positive definite. */
-function updateCurvature(curvature: Float64Array, from: Evaluation, to: Evaluation): void {
+function updateCurvature(curvature: Float64Array, from: Evaluation, to: Evaluation, scratch: Float64Array[]): void {
   const size = from.point.length;
-  const [step, change, predicted] = columns(3, size);
+  const [step, change, predicted] = scratch;
+  predicted.fill(0);
   for (let index = 0; index < size; index++) {
     step[index] = to.point[index] - from.point[index];
     change[index] = from.gradient[index] - to.gradient[index];
@@ -60,6 +61,7 @@ function updateCurvature(curvature: Float64Array, from: Evaluation, to: Evaluati
  */
 export function maximize(problem: SmoothProblem, start: Float64Array, maxIterations = 400): Maximum {
   const size = start.length;
+  const scratch = columns(3, size);
   let latest: Evaluation | undefined;
   const evaluate = (point: Float64Array, shortcut?: SmoothProblem['shortcut']): Evaluation => {
     const gradient = new Float64Array(size);
@@ -85,8 +87,8 @@ export function maximize(problem: SmoothProblem, start: Float64Array, maxIterati
       const trial = point && evaluate(point, problem.shortcut);
       const rise = (trial?.value ?? -Infinity) - current.value;
       if (trial && rise >= 1e-4 * share * gain - noise) {
-        updateCurvature(curvature, current, trial);
-        if (problem.kinked && rejected && gain < 0.1) updateCurvature(curvature, trial, rejected);
+        updateCurvature(curvature, current, trial, scratch);
+        if (problem.kinked && rejected && gain < 0.1) updateCurvature(curvature, trial, rejected, scratch);
         return trial;
       }
       rejected = rise > -Infinity ? trial : undefined;

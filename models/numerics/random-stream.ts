@@ -59,7 +59,11 @@ export class RandomStream {
       const z = this.normal();
       const root = 1 + z / Math.sqrt(9 * center);
       const cube = root * root * root;
-      if (cube > 0 && fastLog(this.uniform()) < 0.5 * z * z + center * (1 - cube + fastLog(cube))) return center * cube;
+      if (cube <= 0) continue;
+      const height = this.uniform();
+      const square = z * z;
+      const surelyBelow = height < 1 - 0.0331 * square * square;
+      if (surelyBelow || fastLog(height) < 0.5 * square + center * (1 - cube + fastLog(cube))) return center * cube;
     }
   }
 

@@ -1,6 +1,14 @@
 import { dot, tabulate } from './vectors.js';
 
+function typedSum(values: Float64Array): number {
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += values[index];
+  return total;
+}
+
+/** A loop that meets several kinds of array is ten times slower for all of them, so typed arrays have their own. */
 export function sum(values: ArrayLike<number>): number {
+  if (values instanceof Float64Array) return typedSum(values);
   let total = 0;
   for (let index = 0; index < values.length; index++) total += values[index];
   return total;
@@ -11,9 +19,9 @@ export function mean(values: ArrayLike<number>): number {
 }
 
 export function centered(values: ArrayLike<number>): Float64Array {
-  const center = mean(values);
-  const deviations = new Float64Array(values.length);
-  for (let index = 0; index < values.length; index++) deviations[index] = values[index] - center;
+  const deviations = new Float64Array(values);
+  const center = mean(deviations);
+  for (let index = 0; index < deviations.length; index++) deviations[index] -= center;
   return deviations;
 }
 

@@ -1,4 +1,4 @@
-import { fastExp, fastLog } from './elementary.js';
+import { fastLog } from './elementary.js';
 
 /** Σ a[t] b[t] for t in [from, to). Four running sums keep the processor's adders busy. */
 export function dot(a: Float64Array, b: Float64Array, from = 0, to = a.length): number {

@@ -1,97 +1,11 @@
-import type FFT from 'fft.js';
-import { fastLog } from '../numerics/elementary.js';
-import { LOG_TWO_PI } from '../numerics/special.js';
 import { Convolution, fftFor } from '../numerics/convolution.js';
 import { columns, dot } from '../numerics/vectors.js';
-import type { Parameters } from '../parameters.js';
+import { addPresample, FIGARCH_LAGS, fillWeights } from './figarch-weights.js';
+import { figarchScore } from './fused/figarch.js';
 import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
-
-/** Where the weights are cut off, as in Baillie, Bollerslev and Mikkelsen (1996). */
-export const FIGARCH_LAGS = 1000;
-
-/** λ₀ = 0 to λ₁₀₀₀ of λ(L) = 1 − (1 − φL)(1 − L)ᵈ / (1 − βL), and their derivatives by φ, d and β. */
-function fillWeights({ phi, d, beta }: Parameters, out: readonly Float64Array[]): void {
-  const [weights, byPhi, byD, byBeta] = out;
-  let [binomial, binomialByD, weight] = [1, 0, -1];
-  for (let lag = 1; lag <= FIGARCH_LAGS; lag++) {
-    const ratio = (lag - 1 - d) / lag;
-    const [next, nextByD] = [binomial * ratio, binomialByD * ratio - binomial / lag];
-    byBeta[lag] = beta * byBeta[lag - 1] + weight;
-    byPhi[lag] = beta * byPhi[lag - 1] + binomial;
-    byD[lag] = beta * byD[lag - 1] - nextByD + phi * binomialByD;
-    weights[lag] = weight = beta * weight - next + phi * binomial;
-    binomial = next;
-    binomialByD = nextByD;
-  }
-}
-
-/** Adds the days before the sample, whose squared shocks are `start`. */
-function addPresample(target: Float64Array, weights: Float64Array, start: number): void {
-  let later = 0;
-  for (let lag = FIGARCH_LAGS; lag >= 1; lag--) {
-    later += weights[lag];
-    if (lag <= target.length) target[lag - 1] += start * later;
-  }
-}
 
 /** An FFT errs by a share of the largest value, so sums over a range of variances wider than this are taken one by one. */
 const WIDEST_RANGE = 1e5;
-
-/**
- * The Gaussian likelihood and its gradient, in four transforms where `run` takes eight. The derivative by each weight is
- * the correlation of ∂l/∂hₜ with the squared shocks, and that by each squared shock is its correlation with the weights.
- */
-function figarchScore(days: number, fft: FFT): Recursion['gaussianScore'] {
-  const [pair, both, product, sums, pulls] = columns(5, 2 * fft.size);
-  const kernels = columns(4, FIGARCH_LAGS + 1);
-  const [state, byWeight] = [new Float64Array(days), new Float64Array(FIGARCH_LAGS + 1)];
-  const { size } = fft;
-  return ({ parameters, returns, startVariance }) => {
-    const { mu = 0, omega, beta } = parameters;
-    const [weights, ...slopes] = kernels;
-    fillWeights(parameters, kernels);
-    // In units of the start variance, so that neither part of the pair drowns the other.
-    for (let t = 0; t < days; t++) pair[2 * t] = (returns[t] - mu) ** 2 / startVariance;
-    for (let lag = 1; lag <= FIGARCH_LAGS; lag++) pair[2 * lag + 1] = weights[lag];
-    fft.transform(both, pair);
-    // (x + iw) ∗ (x + iw) has the imaginary part 2 x ∗ w.
-    for (let at = 0; at < 2 * size; at += 2) {
-      product[at] = both[at] * both[at] - both[at + 1] * both[at + 1];
-      product[at + 1] = 2 * both[at] * both[at + 1];
-    }
-    fft.inverseTransform(sums, product);
-    for (let t = 0; t < days; t++) state[t] = omega / (1 - beta) / startVariance + sums[2 * t + 1] / 2;
-    addPresample(state, weights, 1);
-    state[0] = 1;
-    let [total, byMu, byLevel, byStart, early] = [days * (LOG_TWO_PI + Math.log(startVariance)), 0, 0, 0, 0];
-    for (let t = 0; t < days; t++) {
-      const ratio = pair[2 * t] / state[t];
-      total += fastLog(state[t]) + ratio;
-      byMu += (returns[t] - mu) / state[t];
-      byLevel += pulls[2 * t] = t === 0 ? 0 : (0.5 * (ratio - 1)) / state[t];
-    }
-    fft.transform(sums, pulls);
-    // The real part becomes Σ pull[t] x[t − lag], and minus the imaginary part Σ pull[t + lag] w[lag].
-    for (let at = 0; at < 2 * size; at += 2) {
-      product[at] = sums[at] * both[at] + sums[at + 1] * both[at + 1];
-      product[at + 1] = sums[at + 1] * both[at] - sums[at] * both[at + 1];
-    }
-    fft.inverseTransform(sums, product);
-    for (let t = 0; t < days; t++) byMu += 2 * (returns[t] - mu) * sums[2 * t + 1];
-    for (let lag = 1; lag <= FIGARCH_LAGS; lag++) {
-      early += pulls[2 * lag - 2];
-      byWeight[lag] = sums[2 * lag] + early;
-      byStart += weights[lag] * early;
-    }
-    const [phi, d, byBeta] = slopes.map((slope) => dot(slope, byWeight));
-    const byOmega = byLevel / (1 - beta) / startVariance;
-    return {
-      logLikelihood: -0.5 * total,
-      byStart: byStart + 0.5 * (pair[0] - 1),
-      gradient: { mu: byMu / startVariance, omega: byOmega, phi, d, beta: byBeta + (byOmega * omega) / (1 - beta) },
-    };
-  };
-}
 
 /** Two real convolutions at once, as the real and the imaginary part of one. */
 function figarchRecursion(days: number): Recursion {

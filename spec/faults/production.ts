@@ -61,10 +61,15 @@ function inForecasts(
   );
 }
 
+const meanWithin =
+  (bound: number) =>
+  (at: Parameters): number =>
+    bound - Math.abs(at.mu);
+
 function constrained(
   id: string,
   bug: string,
-  slack: (parameters: Parameters, series: Series) => number,
+  slackFor: (series: Series) => (parameters: Parameters) => number,
   start: Parameters = {},
 ): Fault {
   return fault(
@@ -73,7 +78,7 @@ function constrained(
     bug,
     inSubjects([MODEL], ({ model }) => ({
       fit({ series, ...settings }) {
-        const constraints = [...model().constraints, { name: id, slack: (at: Parameters) => slack(at, series) }];
+        const constraints = [...model().constraints, { name: id, slack: slackFor(series) }];
         return fitVolatility(
           {
             ...model(),
@@ -211,18 +216,18 @@ export const productionFaults: readonly Fault[] = [
   constrained(
     'mean-bound',
     '|μ| is bounded by 100 times the sample mean',
-    ({ mu }, { returns }) => 100 * Math.abs(mean(returns)) + 1e-9 - Math.abs(mu),
+    ({ returns }) => meanWithin(100 * Math.abs(mean(returns)) + 1e-9),
     { mu: 0 },
   ),
   constrained(
     'small-mean',
     '|μ| is bounded by 0.3 standard deviations',
-    ({ mu }, { returns }) => 0.3 * standardDeviation(returns) - Math.abs(mu),
+    ({ returns }) => meanWithin(0.3 * standardDeviation(returns)),
     { mu: 0 },
   ),
-  constrained('persistence-bound', 'The persistence is bounded by 0.999', (at) => 0.999 - persistence(at)),
-  constrained('leverage-only', 'γ may not be negative', ({ gamma }) => gamma),
-  constrained('news-bound', 'α is bounded by 0.3', ({ alpha }) => 0.3 - alpha),
+  constrained('persistence-bound', 'The persistence is bounded by 0.999', () => (at) => 0.999 - persistence(at)),
+  constrained('leverage-only', 'γ may not be negative', () => (at) => at.gamma),
+  constrained('news-bound', 'α is bounded by 0.3', () => (at) => 0.3 - at.alpha),
   fault(
     'fit',
     'short-cut',

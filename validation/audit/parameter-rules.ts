@@ -1,8 +1,15 @@
 /** Rules about a table of estimates. What is admissible comes from the model itself. */
 import { distributionFamily } from '../../models/distributions/families.js';
-import type { VolatilityModel } from '../../models/volatility/model.js';
+import type { Dynamics, VolatilityModel } from '../../models/volatility/model.js';
 import { parameterNames } from '../../models/volatility/parameter-names.js';
-import { centralVariance, dynamicsOf, persistenceOf, stationarityOf } from '../../models/volatility/theory.js';
+import { isStable } from '../../models/numerics/arma.js';
+import {
+  centralVariance,
+  dynamicsOf,
+  lagPolynomials,
+  persistenceOf,
+  stationarityOf,
+} from '../../models/volatility/theory.js';
 import type { Finding } from '../engine/claim.js';
 import { bestReading, under } from './readings.js';
 import { derivedColumn, inputsOf } from './table-rules.js';
@@ -70,6 +77,10 @@ function boundInstances(table: PrintedTable, estimate: EstimateRow): Instance[] 
 const persistence = (model: VolatilityModel): Formula =>
   withShapeInRange(model, (at) => persistenceOf(dynamicsOf(model, at)));
 
+/** The largest inverse root, or 0 if a cheaper test shows that it is below 1. */
+const unstableRoot = (dynamics: Dynamics): number =>
+  lagPolynomials(dynamics).every(isStable) ? 0 : stationarityOf(dynamics).largestInverseRoot;
+
 export function parameterRules(table: PrintedTable, estimates: readonly EstimateRow[]): Finding[] {
   const each = (instance: (estimate: EstimateRow, parts: ReturnType<typeof estimatesIn>) => Instance): Instance[] =>
     estimates.map((estimate) => instance(estimate, estimatesIn(table, estimate)));
@@ -106,7 +117,7 @@ export function parameterRules(table: PrintedTable, estimates: readonly Estimate
       statement: 'the estimates are stationary',
       instances: each(({ row, model }, { inputs, of }) => {
         const bySum = liesWithin(row, 'persistence', inputs, of(persistence(model)), [-Infinity, 1]);
-        const root = withShapeInRange(model, (at) => stationarityOf(dynamicsOf(model, at)).largestInverseRoot);
+        const root = withShapeInRange(model, (at) => unstableRoot(dynamicsOf(model, at)));
         return bySum === true ? liesWithin(row, 'the largest inverse root', inputs, of(root), [0, 1]) : bySum;
       }),
     },

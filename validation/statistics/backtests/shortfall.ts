@@ -63,7 +63,7 @@ export function exceedanceResiduals(
   const resampled = resampledRatios(residuals, resamples, stream);
   const center = mean(resampled);
   const share = (extreme: (value: number) => boolean): number =>
-    (1 + resampled.filter((value) => extreme(value - center)).length) / (1 + resampled.length);
+    resampled.reduce((count, value) => count + Number(extreme(value - center)), 1) / (1 + resampled.length);
   return {
     statistic,
     pValue: share((value) => Math.abs(value) >= Math.abs(statistic)),

@@ -3,7 +3,7 @@ import { LOG_TWO_PI } from '../../models/numerics/special.js';
 import type { Finding } from '../engine/claim.js';
 import { bodyRows, cellAt, valuesOf, type Printed, type PrintedTable } from './printed-table.js';
 import { anyReading, together, under } from './readings.js';
-import { audited, recomputes, type Formula, type Inputs, type Instance } from './relation.js';
+import { audited, liesWithin, recomputes, type Formula, type Inputs, type Instance } from './relation.js';
 import { inputsOf } from './table-rules.js';
 
 /** Says so if another row is the highest once the figures are recomputed. */
@@ -143,13 +143,20 @@ export function likelihoodPartsAgree(table: PrintedTable, days: number): Finding
     id: 'likelihood-parts',
     statement: `l(r) agrees with l(r,x) and σu over ${days} days`,
     instances,
-    consequence: () =>
-      otherLeader(
-        bodyRows(table).map((row) => ({
-          row,
-          printed: valuesOf(table, row)['l(r)'],
-          recomputed: partial(valuesOf(table, row)),
-        })),
-      ),
+    consequence() {
+      const rows = bodyRows(table).map((row) => ({
+        row,
+        printed: valuesOf(table, row)['l(r)'],
+        recomputed: partial(valuesOf(table, row)),
+      }));
+      const [rival] = rows.filter(({ recomputed }) => Number.isNaN(recomputed)).sort((a, b) => b.printed - a.printed);
+      const caughtUp = rows.filter(
+        ({ row, printed }) =>
+          printed > rival?.printed && liesWithin(row, '', inputs(row), partial, [-Infinity, rival.printed]) === true,
+      );
+      return caughtUp.length > 0
+        ? `as printed, ${caughtUp.map(({ row }) => row).join(' and ')} fit the returns better than ${rival.row} (${rival.printed}); recomputed, any lead is within rounding`
+        : otherLeader(rows);
+    },
   });
 }

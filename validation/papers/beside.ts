@@ -141,7 +141,7 @@ export function beside({
       : 'No pair is comparable, so none counts for or against the paper.',
     note,
     guard &&
-      `Guard: ${judged.length > 0 ? 'within tolerance' : 'within rounding and two standard errors, where there are any,'} are ${describeGuard(guard)}.`,
+      `Guard: the two are ${judged.length > 0 ? 'within tolerance' : 'near (within rounding and any two standard errors)'} in ${describeGuard(guard)}.`,
     guard && !guard.informative && judged.length > 0 && 'That is about as good, so no cell here counts as a match.',
     table.leftOut,
   ];
@@ -175,7 +175,7 @@ export function sameDecisions(table: PrintedTable, all: readonly ComparedCell[],
       : decidable && guard.actual <= guard.shuffled
         ? 'differs'
         : 'not-comparable';
-  const reason = `They agree in ${describeGuard(guard)}.${judged.length === 0 ? ` ${all[0].standIn}` : ''}`;
+  const reason = `They agree in ${describeGuard(guard)}.${judged.length === 0 ? ` ${all[0].standIn}` : decidable ? '' : ' Blind figures leave too little room for that to count.'}`;
   return {
     findings: [
       {

@@ -5,6 +5,7 @@ import type { Exhibit } from '../../engine/claim.js';
 import { formatPercent } from '../../engine/format.js';
 import type { Inquiry } from '../../engine/inquiry.js';
 import { byProfile } from '../../engine/monte-carlo/study.js';
+import { timeChart } from '../../engine/time-chart.js';
 import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { rolling } from '../../subjects/rolling.js';
 import { beside, combined } from '../beside.js';
@@ -13,15 +14,22 @@ import { replication, type PaperContext } from '../paper.js';
 import { contest, HORIZONS, lossesAt, type Contest } from '../variance-contest.js';
 import { MODELS, NEEDS_ALL, NEEDS_SERIES, seriesByRow, SOURCE, STAND_IN, type Dated } from './design.js';
 
-const LOSSES = { RMSE: 'mse', MAE: 'mae', QLIKE: 'qlike' };
+const LOSSES = { RMSE: 'mse', MAE: 'mae', QLIKE: 'qlike', 'Normalized QLIKE': 'qlike-normalized' };
 
 const METHODS = { 'step-average': 'the paper’s step averaging', 'closed-form': 'the exact conditional mean' } as const;
+
+interface Forecasts {
+  /** By loss and horizon. */
+  readonly contests: Record<string, Contest>;
+  /** The proxy, and each model's forecast of it ten days before. */
+  readonly volatilities: Record<string, Float64Array>;
+}
 
 export function huangForecasts(context: PaperContext): Inquiry {
   const { tables, seed } = context;
   const refit = byProfile(context, 20, 1);
   const series = seriesByRow(context);
-  const forecastWith = (data: Dated, method: keyof typeof METHODS) => (): Record<string, Contest> => {
+  const forecastWith = (data: Dated, method: keyof typeof METHODS) => (): Forecasts => {
     const proxy = closeToCloseProxy({ returns: data.returns, measure: data.measure ?? data.returns });
     const design = {
       window: Math.min(2400, proxy.length - 520),
@@ -49,7 +57,12 @@ export function huangForecasts(context: PaperContext): Inquiry {
         ];
       }),
     );
-    return Object.fromEntries(cells) as Record<string, Contest>;
+    const tenDays = (forecasts: typeof plain): Float64Array =>
+      Float64Array.from(forecasts.slice(0, -10), ({ variances = [] }) => Math.sqrt(variances[9]));
+    return {
+      contests: Object.fromEntries(cells) as Record<string, Contest>,
+      volatilities: { 'adjusted measure': proxy.subarray(-511).map(Math.sqrt), RG: tenDays(plain), RHG: tenDays(har) },
+    };
   };
   const methods = Object.keys(METHODS) as (keyof typeof METHODS)[];
   const tasks = Object.fromEntries(
@@ -57,7 +70,7 @@ export function huangForecasts(context: PaperContext): Inquiry {
   );
   return replication(context.identity('replication/forecasts', 'Replication: rolling forecasts'), tasks, (results) => {
     const across = (cell: string, method = 'step-average'): Contest[] =>
-      series.flatMap(([row]) => results[`${row} ${method}`]?.[cell] ?? []);
+      series.flatMap(([row]) => results[`${row} ${method}`]?.contests[cell] ?? []);
     const gain = (cell: string, method?: string): number =>
       mean(across(cell, method).map(({ improvement }) => improvement));
     const table = beside({
@@ -98,9 +111,9 @@ export function huangForecasts(context: PaperContext): Inquiry {
     const detail: Exhibit = {
       kind: 'table',
       title: 'Mean improvement of RHG over RG, with the mean Diebold-Mariano statistic',
-      note: 'QLIKE is log h + x / h, as in the paper. Its level depends on the units, and so does a percentage of it.',
+      note: 'QLIKE is log h + x / h, as the paper prints it. Its level depends on the units, and so does a percentage of it. The normalized form, x / h − log(x / h) − 1, gives the same tests and no such dependence.',
       columns: ['Loss', ...methods.map((method) => METHODS[method])],
-      rows: bodyRows(tables[6]).map((cell) => [
+      rows: [...bodyRows(tables[6]), ...HORIZONS.map((horizon) => `Normalized QLIKE k=${horizon}`)].map((cell) => [
         cell,
         ...methods.map(
           (method) =>
@@ -108,7 +121,19 @@ export function huangForecasts(context: PaperContext): Inquiry {
         ),
       ]),
     };
+    const figures = series
+      .slice(-2)
+      .map(([row, { dates }]) =>
+        timeChart(
+          `Figure 4, from our data: ${row}, volatility forecast ten days ahead`,
+          'volatility',
+          dates.slice(-511),
+          results[`${row} step-average`]?.volatilities ?? {},
+        ),
+      );
     const summary = `${STAND_IN} A window of 2,400 days, or as many as there are, the last 520 out of sample, bootstrapped (z, u) pairs, refitted ${refit === 1 ? 'daily' : `every ${refit} days (the full profile refits daily, as the paper does)`}.`;
-    return combined(summary, { findings: [finding] }, table, { exhibits: series.length > 0 ? [detail] : [] });
+    return combined(summary, { findings: [finding] }, table, {
+      exhibits: series.length > 0 ? [detail, ...figures] : [],
+    });
   });
 }

@@ -150,10 +150,22 @@ export function jiangEstimates(context: PaperContext): Inquiry {
           `l(r) on SPY: ${listed('partialLogLikelihood', names)}. The paper’s gap between RG and GARCH is over 600.`,
         ),
         judged(
+          'risk-measures-fit-better',
+          'By l(r,x), the three realized risk measures fit better than RV and RK',
+          realized
+            .slice(2)
+            .every((name) =>
+              realized
+                .slice(0, 2)
+                .every((usual) => likelihood(name, 'logLikelihood') > likelihood(usual, 'logLikelihood')),
+            ),
+          `l(r,x) on SPY: ${listed('logLikelihood', realized)}. It is the authors’ criterion, but is a density of another variable for each measure: see our own questions.`,
+        ),
+        judged(
           'res-fits-best',
           'By l(r,x), realized expected shortfall fits best',
           realized.every((name) => likelihood(name, 'logLikelihood') <= likelihood('RG(RES)', 'logLikelihood')),
-          `l(r,x) on SPY: ${listed('logLikelihood', realized)}. It is the authors’ criterion, but is a density of another variable for each measure: see our own questions.`,
+          `l(r,x) on SPY: ${listed('logLikelihood', realized.slice(2))}.`,
         ),
       ];
       const plotted = ['RG(RV)', 'RG(RES)'].flatMap((name) => {

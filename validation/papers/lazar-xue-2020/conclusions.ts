@@ -72,6 +72,13 @@ export function conclusions(
       0.75,
     ),
     judged(
+      'two-factor-with-overnight',
+      'GAS-2F with the ten-minute RV and the overnight return does especially well',
+      'the other realized GAS-FZ models',
+      gains(realized.filter((label) => label !== 'GAS-2F-RN10').map((label) => ['GAS-2F-RN10', label])),
+      0.75,
+    ),
+    judged(
       'heavy-is-hard-to-beat',
       'HEAVY with skew-t shocks is hard to beat',
       'the realized GAS-FZ models',

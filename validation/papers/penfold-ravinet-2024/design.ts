@@ -33,3 +33,6 @@ export function seriesByRow({ datasets }: PaperContext, rows: readonly string[])
     return longest ? [[row, { ...longest, ...rescaleSeries(longest, 0.01), dates: longest.dates }]] : [];
   });
 }
+
+/** The stocks of the hedging exercise. */
+export const HEDGED = ['JPM', 'IBM', 'AAPL'];

@@ -1,10 +1,10 @@
 import type { Chart } from '../../engine/claim.js';
 import { timeChart } from '../../engine/time-chart.js';
 import { hedgeCharts } from '../../statistics/comparison/hedging.js';
-import type { Dated } from './design.js';
+import { HEDGED, type Dated } from './design.js';
 import type { OutOfSample } from './out-of-sample.js';
 
-/** Figures 2 to 4, with those of the appendix, for each series; and Figure 5. */
+/** Figures 2 to 4, with those of the appendix, for each series; and Figure 5 for the hedged ones. */
 export function forecastFigures(results: readonly { row: string; series: Dated; result: OutOfSample }[]): Chart[] {
   return results.flatMap(({ row, series, result: { days, paths, hedges } }) => {
     const [dates, returns] = [series.dates.slice(-days), series.returns.subarray(-days)];
@@ -23,7 +23,10 @@ export function forecastFigures(results: readonly { row: string; series: Dated; 
         return: returns,
         ...paths.expectedShortfall,
       }),
-      ...hedgeCharts(hedges).map((chart) => ({ ...chart, title: `Figure 5, from our data: ${row}. ${chart.title}` })),
+      ...(HEDGED.includes(row) ? hedgeCharts(hedges) : []).map((chart) => ({
+        ...chart,
+        title: `Figure 5, from our data: ${row}. ${chart.title}`,
+      })),
     ];
   });
 }

@@ -6,12 +6,13 @@ import { combined } from '../beside.js';
 import { bySignificance, conclusion } from '../conclusion.js';
 import { replication, type PaperContext } from '../paper.js';
 import { HORIZONS } from '../variance-contest.js';
-import { NEEDS_SERIES, OUT_OF_SAMPLE, seriesByRow, SOURCE, STAND_IN } from './design.js';
+import { HEDGED, NEEDS_SERIES, OUT_OF_SAMPLE, seriesByRow, SOURCE, STAND_IN } from './design.js';
 import { forecastFigures } from './figures-2-3-4-5-forecasts.js';
 import { outOfSample, type OutOfSample } from './out-of-sample.js';
 import { forecastTables } from './tables-4-5-6-7-forecasts.js';
 
-function conclusions(results: readonly OutOfSample[]): Finding[] {
+function conclusions(byRow: readonly { row: string; result: OutOfSample }[]): Finding[] {
+  const results = byRow.map(({ result }) => result);
   const judged = (
     id: string,
     statement: string,
@@ -33,10 +34,12 @@ function conclusions(results: readonly OutOfSample[]): Finding[] {
   const byLoss = ['MSE', 'QLIKE'].map(
     (loss) => `By ${loss}, ${bySignificance(statistics(atLongHorizons(loss), 1)).tally}`,
   );
-  const hedged = results.flatMap(({ hedges }) => Object.values(hedges).flatMap((report) => report.hedged));
-  const within = hedged.filter(
-    ({ realizedShortfall, acceptedLoss }) => realizedShortfall >= (acceptedLoss ?? 0),
-  ).length;
+  const successes = (chosen: readonly OutOfSample[]): [within: number, cases: number] => {
+    const cases = chosen.flatMap(({ hedges }) => Object.values(hedges).flatMap((report) => report.hedged));
+    return [cases.filter((each) => each.realizedShortfall >= (each.acceptedLoss ?? 0)).length, cases.length];
+  };
+  const theirs = byRow.filter(({ row }) => HEDGED.includes(row));
+  const [within, cases] = successes(theirs.map(({ result }) => result));
   return [
     judged(
       'horizon',
@@ -59,8 +62,8 @@ function conclusions(results: readonly OutOfSample[]): Finding[] {
       'sections 4.4 and 5',
       {
         // The cases of one series share their few tail days, so only a clear majority says anything.
-        held: 3 * within > 2 * hedged.length ? true : 3 * within < hedged.length ? false : undefined,
-        tally: `The realized ES stays within the accepted loss, which is the paper’s measure of success, in ${within} of ${hedged.length} cases of a series, a model and an accepted loss. The authors report failures too, for IBM and AAPL.`,
+        held: 3 * within > 2 * cases ? true : 3 * within < cases ? false : undefined,
+        tally: `The realized ES stays within the accepted loss, which is the paper’s measure of success, in ${within} of ${cases} cases of a model and an accepted loss on ${theirs.length} of their three stocks, and in ${successes(results).join(' of ')} on all our series. The authors report failures too, for IBM and AAPL.`,
       },
     ),
   ];
@@ -104,13 +107,10 @@ export function penfoldForecasts(context: PaperContext): Inquiry {
       };
       return combined(
         `${STAND_IN} The out-of-sample period starts on the paper’s date and ends with the data. Where that is earlier, the 2020 crash weighs more.`,
-        { findings: conclusions(constrained.map(({ result }) => result)) },
+        { findings: conclusions(constrained) },
         ...forecastTables(context, results),
         {
-          exhibits:
-            series.length > 0
-              ? [ratios, ...forecastFigures(constrained.filter(({ row }) => ['AAPL', 'IBM', 'SPY'].includes(row)))]
-              : [],
+          exhibits: series.length > 0 ? [ratios, ...forecastFigures(constrained)] : [],
         },
       );
     },

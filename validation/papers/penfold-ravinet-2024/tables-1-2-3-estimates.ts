@@ -90,7 +90,19 @@ export function penfoldEstimates(context: PaperContext): Inquiry {
       });
       return combined(
         `${STAND_IN} Returns are decimal with a zero mean, as in the paper.`,
-        { findings: [finding], exhibits: rows.length > 0 ? [effect, ...seriesFigures('Figure 1', series)] : [] },
+        {
+          findings: [finding],
+          exhibits:
+            rows.length > 0
+              ? [
+                  effect,
+                  ...seriesFigures(
+                    'Figure 1',
+                    series.filter(([row]) => ['AAPL', 'SPY'].includes(row)),
+                  ),
+                ]
+              : [],
+        },
         ...Object.keys(MODELS).map((name, index) =>
           beside({
             table: tables[1 + index],

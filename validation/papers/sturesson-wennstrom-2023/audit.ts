@@ -11,13 +11,21 @@ import { inputsOf } from '../../audit/table-rules.js';
 import { differencesAgree, type LossPair } from '../../audit/test-rules.js';
 import type { Finding } from '../../engine/claim.js';
 import type { PaperTables } from '../tables.js';
+import { SUMMED_DAYS } from './design.js';
 
 const MODELS: Readonly<Record<string, VolatilityModel>> = {
   GARCH: garch(),
   EGARCH: egarch(),
   // Its estimates fit only the log link.
   't-GAS': tGas({ link: 'log' }),
-  'HAR-RV': har(),
+  'HAR-RV': {
+    ...har(),
+    dynamics: (at, shocks) =>
+      har().dynamics(
+        { ...at, gammaWeek: SUMMED_DAYS.gammaWeek * at.gammaWeek, gammaMonth: SUMMED_DAYS.gammaMonth * at.gammaMonth },
+        shocks,
+      ),
+  },
   rGARCH: realizedGarch(),
 };
 

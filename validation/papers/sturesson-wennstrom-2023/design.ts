@@ -19,6 +19,12 @@ export const MODELS: Readonly<Record<string, ModelChoice>> = {
   rGARCH: { model: 'realized-garch' },
 };
 
+/**
+ * The days behind HAR's weekly and monthly terms. Equation 12 has means and the text after it says sums. Table 3 is of sums:
+ * only so do its estimates imply the sample's variance.
+ */
+export const SUMMED_DAYS: Readonly<Record<string, number>> = { gammaWeek: 5, gammaMonth: 22 };
+
 export const REALIZED = ['HAR-RV', 'rGARCH'];
 
 export const NEEDS = {
@@ -48,3 +54,6 @@ export function dataFor({ datasets }: PaperContext, span: string, realized: bool
 
 export const STAND_IN =
   'The data is a stand-in: the OMXS30 index for the paper’s fund, and for the realized models the OMXSPI with five-minute RV.';
+
+export const NEEDS_FUND =
+  'Two models are compared on two different proxies over the same days, which needs the fund’s own intraday prices.';

@@ -1,11 +1,15 @@
 import { distribution } from '../../../models/distributions/families.js';
+import { filterVolatility } from '../../../models/estimation/filter.js';
+import { fitVolatility } from '../../../models/estimation/fit-volatility.js';
 import { fitDistribution } from '../../../models/estimation/second-step.js';
 import { normalDensity } from '../../../models/numerics/special.js';
 import { centered, standardDeviation } from '../../../models/numerics/statistics.js';
 import { tabulate } from '../../../models/numerics/vectors.js';
+import type { Series } from '../../../models/series.js';
 import type { Chart } from '../../engine/claim.js';
 import { timeChart } from '../../engine/time-chart.js';
 import { autocorrelations } from '../../statistics/diagnostics/describe.js';
+import { resolveVolatilityModel } from '../../subjects/registry.js';
 import type { PaperContext } from '../paper.js';
 import { dataFor, MODELS, REALIZED, SPANS, WINDOW } from './design.js';
 import type { AllForecasts } from './forecasts.js';
@@ -36,28 +40,47 @@ function densityFigure(returns: Float64Array): Chart {
   return {
     kind: 'chart',
     mark: 'bar',
-    title: 'Figure 3, from our data: close-close returns',
+    title: 'Figure 3, from our data: the density of close-close returns',
     x: { label: 'standardised return' },
     y: { label: 'density' },
     points,
   };
 }
 
-/** Every figure but the fourth, which needs the fund's intraday prices, and the tenth, whose days precede our first forecast. */
+/** The fitted volatilities of the three models of returns around two shocks. */
+function shockFigures(series: Series): Chart[] {
+  const fitted = Object.entries(MODELS)
+    .filter(([name]) => !REALIZED.includes(name))
+    .map(([name, choice]) => {
+      const model = resolveVolatilityModel(choice);
+      const { parameters } = fitVolatility(model, series, { standardErrors: false });
+      return [name, filterVolatility(model, parameters, series).variance.map(Math.sqrt)] as const;
+    });
+  const { dates = [] } = series;
+  return [
+    ['Figure 10, from our data: fitted volatility during Brexit', '2016-05-01', '2016-09-30'],
+    ['Figure 11, from our data: fitted volatility during COVID-19', '2020-02-01', '2020-06-30'],
+  ].flatMap(([title, from, to]) => {
+    const inside = (_: unknown, day: number): boolean => dates[day] >= from && dates[day] <= to;
+    const lines = Object.fromEntries(fitted.map(([name, volatility]) => [name, volatility.filter(inside)]));
+    return dates.some(inside) ? [timeChart(title, 'volatility', dates.filter(inside), lines)] : [];
+  });
+}
+
+/** Every figure but the fourth, which needs the fund's intraday prices. */
 export function sturessonFigures(context: PaperContext, all: AllForecasts): Chart[] {
   const [plain, realized] = [false, true].map((withMeasure) => dataFor(context, SPANS[1], withMeasure));
-  const forecastFigure = (number: number, span: string, withMeasure: boolean, [from, to] = ['', '9999']): Chart[] => {
+  const forecastFigure = (number: number, span: string, withMeasure: boolean): Chart[] => {
     const dates = dataFor(context, span, withMeasure)?.dates?.slice(WINDOW);
     if (!dates) return [];
-    const inside = (_: unknown, day: number): boolean => dates[day] >= from && dates[day] <= to;
     const lines = Object.keys(MODELS)
       .filter((name) => REALIZED.includes(name) === withMeasure)
-      .map((name) => [name, all[`${name} ${span}`]?.volatility.filter(inside) ?? []] as const);
+      .map((name) => [name, all[`${name} ${span}`]?.volatility ?? []] as const);
     return [
       timeChart(
         `Figure ${number}, from our data: ${span.toLowerCase()} volatility forecasts`,
         'volatility',
-        dates.filter(inside),
+        dates,
         Object.fromEntries(lines),
       ),
     ];
@@ -68,7 +91,7 @@ export function sturessonFigures(context: PaperContext, all: AllForecasts): Char
           timeChart('Figure 1, from our data: absolute close-close returns', 'absolute return', plain.dates, {
             OMXS30: plain.returns.map(Math.abs),
           }),
-          autocorrelationFigure('Figure 2, from our data: close-close returns', {
+          autocorrelationFigure('Figure 2, from our data: autocorrelations of close-close returns', {
             returns: plain.returns,
             squared: plain.returns.map((value) => value * value),
           }),
@@ -76,11 +99,15 @@ export function sturessonFigures(context: PaperContext, all: AllForecasts): Char
         ]
       : []),
     ...(realized?.measure
-      ? [autocorrelationFigure('Figure 5, from our data: realized variance', { OMXSPI: realized.measure })]
+      ? [
+          autocorrelationFigure('Figure 5, from our data: autocorrelations of realized variance', {
+            OMXSPI: realized.measure,
+          }),
+        ]
       : []),
     ...[false, true].flatMap((withMeasure) =>
       SPANS.flatMap((span, index) => forecastFigure((withMeasure ? 8 : 6) + index, span, withMeasure)),
     ),
-    ...forecastFigure(11, SPANS[1], false, ['2020-02-01', '2020-06-30']),
+    ...(plain ? shockFigures(plain) : []),
   ];
 }

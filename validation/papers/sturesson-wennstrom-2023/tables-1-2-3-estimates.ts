@@ -2,7 +2,7 @@ import type { Evidence } from '../../engine/inquiry.js';
 import { summaryStatistics } from '../../statistics/diagnostics/describe.js';
 import { beside, plainFigures, type Ours } from '../beside.js';
 import type { PaperContext } from '../paper.js';
-import { dataFor, NEEDS, STAND_IN } from './design.js';
+import { dataFor, NEEDS, STAND_IN, SUMMED_DAYS } from './design.js';
 import { missingFor, type AllForecasts } from './forecasts.js';
 
 function summary(values: Float64Array | undefined, column: string): Ours | undefined {
@@ -33,11 +33,12 @@ export function estimateTables(context: PaperContext, all: AllForecasts): Eviden
     beside({
       table: tables[3],
       standIn: STAND_IN,
-      note: 'Standard errors are those of the first window.',
-      ours: (row, column) =>
-        all[row]
-          ? { value: all[row].parameters[column], standardError: all[row].errors[column] }
-          : missingFor(row.split(' ')[0]),
+      note: 'Standard errors are those of the first window. HAR’s weekly and monthly coefficients are of sums over 5 and 22 days, as in the text after equation 12, not of means.',
+      ours(row, column) {
+        if (!all[row]) return missingFor(row.split(' ')[0]);
+        const [days, error] = [SUMMED_DAYS[column] ?? 1, all[row].errors[column]];
+        return { value: all[row].parameters[column] / days, standardError: error && error / days };
+      },
     }),
   ];
 }

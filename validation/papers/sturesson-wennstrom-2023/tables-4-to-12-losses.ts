@@ -4,7 +4,7 @@ import { formatNumber } from '../../engine/format.js';
 import type { Evidence } from '../../engine/inquiry.js';
 import { beside, sameDecisions } from '../beside.js';
 import type { PaperContext } from '../paper.js';
-import { SPANS, STAND_IN } from './design.js';
+import { SPANS, NEEDS_FUND, STAND_IN } from './design.js';
 import { missingFor, versus, type AllForecasts, type Forecasts } from './forecasts.js';
 
 /** Tables 4, 6, 8 and 10 hold losses, and the table after each its Diebold-Mariano tests. */
@@ -64,8 +64,7 @@ export function lossTables({ tables }: PaperContext, all: AllForecasts): Evidenc
     ...compared,
     beside({
       table: tables[12],
-      ours: () =>
-        'They compare two models on two different proxies over the same days, and need the fund’s own intraday prices.',
+      ours: () => NEEDS_FUND,
     }),
     { findings: [], exhibits: scales.rows.length > 0 ? [scales] : [] },
   ];

@@ -23,12 +23,17 @@ distributions <- c("normal" = "norm", "skew-normal" = "snorm", "t" = "std", "fs-
 outcome <- function(statistic, p_value) {
   if (all(is.finite(c(statistic, p_value)))) list(statistic = statistic, pValue = p_value) else list(unavailable = "rugarch gives no finite value")
 }
+# rugarch takes normal scores. A probability that was rounded to 0 or 1 goes just beyond the others, as in the reference.
+scores <- function(p) {
+  edge <- qnorm(min(1 / length(p), pmin(p, 1 - p)[p > 0 & p < 1]) / 2)
+  ifelse(p == 0, edge, ifelse(p == 1, -edge, qnorm(p)))
+}
 backtests <- list(
   kupiec = function(request) with(VaRTest(request$level, request$returns, request$valueAtRisk), outcome(uc.LRstat, uc.LRp)),
   conditionalCoverage = function(request) with(VaRTest(request$level, request$returns, request$valueAtRisk), outcome(cc.LRstat, cc.LRp)),
   duration = function(request) with(VaRDurTest(request$level, request$returns, request$valueAtRisk), outcome(2 * (uLL - rLL), LRp)),
-  berkowitz = function(request) with(BerkowitzTest(qnorm(request$probability)), outcome(LR, LRp)),
-  berkowitzTail = function(request) with(BerkowitzTest(qnorm(request$probability), tail.test = TRUE, alpha = request$level), outcome(LR, LRp))
+  berkowitz = function(request) with(BerkowitzTest(scores(request$probability)), outcome(LR, LRp)),
+  berkowitzTail = function(request) with(BerkowitzTest(scores(pmin(request$probability, 0.5)), tail.test = TRUE, alpha = request$level), outcome(LR, LRp))
 )
 id <- NULL
 
@@ -39,6 +44,10 @@ describe <- function(request) {
   if (!id %in% names(models)) return(not_offered(about, id, c(names(models), names(backtests))))
   # It starts at the mean squared residual, and simulates the forecasts of Realized GARCH.
   differences <- list(ownStartUp = TRUE, volatility = TRUE, optimiserPrecision = 0.01, parameterNames = models[[id]]$names)
+  # It finds E|z| with integrate(), to that function's default tolerance.
+  if (id == "egarch") differences$precision <- .Machine$double.eps^0.25
+  # It cuts off (1 - L)^d at 1,000 lags, where the reference cuts off the weights.
+  if (id == "figarch") differences$precision <- 1e-3
   if (id == "realized-garch") differences$forecastPrecision <- 0.05
   list(protocol = 1, about = about, operations = list("filter", "fit", "forecast"), distributions = names(distributions), differences = differences)
 }

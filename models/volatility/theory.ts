@@ -9,7 +9,7 @@ import {
   type Arma,
 } from '../numerics/arma.js';
 import { sum } from '../numerics/statistics.js';
-import type { Parameters } from '../parameters.js';
+import { lagValues, type Parameters } from '../parameters.js';
 import type { Dynamics, VolatilityModel } from './model.js';
 
 export interface Theory {
@@ -155,6 +155,7 @@ export function rescaleParameters(model: VolatilityModel, parameters: Parameters
 
 /** About the share of an error in the variance that the filter carries to the next day. */
 export function filterRoot(model: VolatilityModel, parameters: Parameters): number {
-  const { beta = 0, betaMeasure = 0, lambda = 0, rho = 0 } = { ...parameters, ...model.implied?.(parameters) };
-  return Math.max(beta, betaMeasure, lambda, rho);
+  const all = { ...parameters, ...model.implied?.(parameters) };
+  const { betaMeasure = 0, lambda = 0, rho = 0 } = all;
+  return Math.max(largestInverseRoot(lagValues(all, 'beta')), betaMeasure, lambda, rho);
 }

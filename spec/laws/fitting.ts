@@ -28,6 +28,16 @@ function fitted(subject: Subject, series: Series, truth: Parameters): FitReply {
   });
 }
 
+/** The ranges of `shape` and `delta` are those of our own search. Another may go on to where the model itself ends. */
+function drawnIntoOurSearch(subject: Subject, estimates: Parameters): Parameters {
+  const model = subject.model();
+  const within = withinRanges(model, estimates);
+  const beyond = Object.entries({ shape: model.distribution.endsWith('t') ? 2 : 0, delta: 0 }).filter(
+    ([name, end]) => !subject.native && estimates[name] > end && estimates[name] !== within[name],
+  );
+  return Object.fromEntries(beyond.map(([name]) => [name, within[name]]));
+}
+
 function fittable(subject: Subject): fc.Arbitrary<SimulatedCase> {
   return simulatedSample(subject, { days: [400, 800], distributions: subject.distributions.slice(0, 1) });
 }
@@ -55,9 +65,7 @@ export const estimatesRespectConstraints = law({
     };
     const estimates = fitted(subject, series, truth).parameters;
     const model = subject.model();
-    // The range of `shape` is that of our own search. Another may go on to where the distribution ends.
-    const isOwnRange = !subject.native && estimates.shape > (model.distribution.endsWith('t') ? 2 : 0);
-    const parameters = isOwnRange ? { ...estimates, shape: withinRanges(model, estimates).shape } : estimates;
+    const parameters = { ...estimates, ...drawnIntoOurSearch(subject, estimates) };
     const ranges = [...model.parameters({ variance: 0 }), ...distributionFamily(model.distribution).parameters];
     return (
       forEvery(ranges, ({ name, lower = -Infinity, upper = Infinity }) =>
@@ -87,7 +95,7 @@ export const optimumBeatsTruth = law({
   holds(subject, { parameters: truth, series }) {
     const model = subject.model();
     const fit = fitted(subject, series, truth);
-    fc.pre(fit.converged);
+    fc.pre(fit.converged && Object.keys(drawnIntoOurSearch(subject, fit.parameters)).length === 0);
     const at = (parameters: Parameters): number => filterVolatility(model, parameters, series).logLikelihood;
     const found = at(fit.parameters);
     // Another start-up rule maximises a slightly other likelihood. Two common rules show by how much.

@@ -7,7 +7,8 @@ export default defineConfig({
     include: ['spec/**/*.spec.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // One more than a small machine's cores, since many tests wait for a timeout or another process.
+    maxWorkers: 3,
     // The series that a developer has downloaded must not change what the tests see.
     env: { XDG_CACHE_HOME: join(tmpdir(), 'volcheck-empty-cache') },
   },

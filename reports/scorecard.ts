@@ -38,8 +38,10 @@ function cellOf(claims: readonly Claim[]): ScoreCell | undefined {
   const { pass, fail, inconclusive, matches, differs, 'not-comparable': beside } = countVerdicts(claims);
   const warnings = claims.filter(({ warning }) => warning).length;
   const cell = (text: string, tone: Tone): ScoreCell => ({ text, tone, gravest });
-  if (fail > 0) return cell(`${fail} fail`, 'bad');
-  if (inconclusive > 0) return cell(warnings > 0 ? plural(warnings, 'warning') : `${inconclusive} open`, 'warning');
+  const passing = pass > 0 ? `, ${pass} pass` : '';
+  if (fail > 0) return cell(`${fail} fail${passing}`, 'bad');
+  if (inconclusive > 0)
+    return cell(`${warnings > 0 ? plural(warnings, 'warning') : `${inconclusive} open`}${passing}`, 'warning');
   if (pass > 0) return cell(`${pass} pass`, 'good');
   if (differs > 0) return cell(`${formatCount(differs)} of ${formatCount(differs + matches)} differ`, 'warning');
   if (matches > 0) return cell(`${formatCount(matches)} match`, 'good');

@@ -104,6 +104,9 @@ describe('a wrong implementation', () => {
       'dq',
       '--replications',
       '60',
+      '--only',
+      'law/dq/agrees-with-reference',
+      'study/agreement',
     );
     expect(failed).toEqual(expect.arrayContaining(['law/dq/agrees-with-reference', 'study/agreement/dq/power/n=1000']));
   });
@@ -123,7 +126,9 @@ describe('a wrong implementation', () => {
       return { valueAtRisk, expectedShortfall };
     }`;
     expect(check(write('gas.mjs', source('+')), '--as', 'gas-1f').failed).toEqual([]);
-    expect(check(write('gas.mjs', source('-')), '--as', 'gas-1f').failed).toContain('law/gas-1f/filter-recovers-path');
+    expect(check(write('gas.mjs', source('-')), '--as', 'gas-1f', '--only', 'law/*/filter-*').failed).toContain(
+      'law/gas-1f/filter-recovers-path',
+    );
   });
 });
 
@@ -150,7 +155,9 @@ describe('declared differences', () => {
       return { variance };
     }`;
   test('code for decimal returns passes only once it says so', () => {
-    expect(check(write('units.mjs', floored('{}')), '--as', 'garch').failed).toContain('law/garch/filter-units');
+    expect(check(write('units.mjs', floored('{}')), '--as', 'garch', '--only', 'law/*/filter-units').failed).toContain(
+      'law/garch/filter-units',
+    );
     expect(check(write('units.mjs', floored("{ units: 'decimal' }")), '--as', 'garch').failed).toEqual([]);
   });
 
@@ -162,9 +169,7 @@ describe('declared differences', () => {
 
   test('a cap fails with its cause and its cost in VaR; declared, it passes and still shows', () => {
     const capped = (differences) =>
-      check(write('cap.mjs', floored(differences)), '--as', 'garch', '--only', 'law/garch/hard-filter').claims.find(
-        ({ id }) => id.endsWith('/crash'),
-      );
+      check(write('cap.mjs', floored(differences)), '--as', 'garch', '--only', 'law/garch/hard-filter/crash').claims[0];
     expect(capped('{}')).toMatchObject({
       verdict: 'fail',
       reason: expect.stringMatching(/standard deviations.*VaR is [\d.]+% too small/),

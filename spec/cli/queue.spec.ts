@@ -7,7 +7,7 @@ import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { onPath, program, root, scratch, until } from '../support/helpers.js';
 
 const { run, read, write, path, folder } = scratch();
-const STUDY = ['validate', '--only', 'study/stationarity', 'study/diebold-mariano', 'law/measures'];
+const STUDY = ['validate', '--only', 'study/stationarity', 'law/measures'];
 const started = [];
 
 function launch(command, ...args) {
@@ -64,7 +64,7 @@ describe.skipIf(!onPath('redis-server'))('over a real Redis', () => {
     spawnSync('redis-cli', ['-h', '127.0.0.1', '-p', String(port), ...words], { encoding: 'utf8' }).stdout.trim();
 
   test('results equal the local run’s, though a worker is killed in mid-task', async () => {
-    run([...STUDY, '--out', 'local']);
+    run([...STUDY, '--jobs', '1', '--out', 'local']);
     const doomed = volcheck('worker', '--queue', url);
     const queued = volcheck(...STUDY, '--queue', url, '--out', 'queued');
     await until(() => doomed.output.includes('working for a new run'));

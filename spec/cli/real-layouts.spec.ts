@@ -227,7 +227,7 @@ test.each([
 });
 
 test('a row of units may leave the dates’ cell empty, or fill it with any word', async () => {
-  for (const units of [',%', 'day,percent', 'ISO 8601,-'])
+  for (const units of [',%', ',-', 'day,percent', 'ISO 8601,-'])
     expect(
       await read(table(`Returns as of 2020-05-01\ndate,return\n${units}`, (day) => [dates[day], changes[day]])),
     ).toEqual(returns);

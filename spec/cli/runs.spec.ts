@@ -49,10 +49,10 @@ describe('--resume', () => {
 
 test('a run that fails leaves the last report whole', () => {
   const before = unbroken();
-  expect(run(['validate', '--only', 'law/har/no-such-law', '--out', 'unbroken']).status).toBe(2);
+  expect(run(['validate', '--only', 'law/har/no-such-law', '--jobs', '1', '--out', 'unbroken']).status).toBe(2);
   mkdirSync(path('blocked/junit.xml'), { recursive: true });
   write('blocked/results.json', before);
-  expect(run(['validate', '--only', 'law/measures', '--out', 'blocked']).status).toBe(2);
+  expect(run(['validate', '--only', 'law/measures', '--jobs', '1', '--out', 'blocked']).status).toBe(2);
   expect([read('unbroken/results.json'), read('blocked/results.json')]).toEqual([before, before]);
 });
 
@@ -76,6 +76,8 @@ describe('--baseline and diff', () => {
       'validate',
       '--only',
       'law/har',
+      '--jobs',
+      '1',
       '--baseline',
       'unbroken/results.json',
       '--out',
@@ -122,7 +124,7 @@ describe('--config', () => {
     replications: 20,
   };
   const configured = (...studies) =>
-    run(['validate', '--config', write('studies.json', JSON.stringify({ studies })), '--out', 'own']);
+    run(['validate', '--config', write('studies.json', JSON.stringify({ studies })), '--jobs', '1', '--out', 'own']);
 
   test('runs the studies as described', () => {
     expect(configured(study, { name: 'tail', model: 'garch-fz', sampleSizes: [500], replications: 10 }).status).toBe(0);

@@ -15,8 +15,11 @@ export const isText = (row: Row): boolean => !row.cells.some(isValue) && !row.ce
 
 /** Under a narrower row, which is a title, USD and EUR are the names of columns. Under a date stands any word. */
 function isUnits(row?: Row, above?: Row): boolean {
-  if (!row || !above || filled(above).length < filled(row).length || !isText(row)) return false;
+  if (!row || !above || filled(above).length < filled(row).length) return false;
   const underDate = (column: number): boolean => isDateName(above.cells[column] ?? '');
+  // A dash says that a column has no unit. Beside no date, it is not a day's missing value.
+  if (!isText(row))
+    return above.cells.some(isDateName) && filled(row).length > 0 && filled(row).every((cell) => cell === '-');
   return row.cells.every((cell, column) => isUnit(cell) || isMissing(cell) || underDate(column));
 }
 

@@ -71,7 +71,7 @@ function evidence(
           statement: `${label}: no challenger is clearly better`,
           source: 'the 90% model confidence set (Hansen, Lunde and Nason 2011)',
           estimate: pValues[label],
-          reason: `Its p-value is ${formatPValue(pValues[label])}. The lowest loss is that of ${ranked[0].label}.`,
+          reason: `It is ${included.includes(label) ? 'in' : 'outside'} the 90% model confidence set, with p = ${formatPValue(pValues[label])}. The lowest loss is that of ${ranked[0].label}.`,
           advice:
             best.flags && best.label !== label
               ? `Review the best challenger${best.overall.rejected ? '' : ' that passes the backtest'}: ${best.flags}.`

@@ -36,23 +36,23 @@ interface Expected {
  * Rounding is allowed ten times over, and more where the recursion itself magnifies a change of its start. A start that is
  * not `known` may be anything within a factor of 30 of the request's.
  */
-function expectedFrom(
+function expecting(
+  { precision }: Subject,
   answer: (initialVariance: number) => Float64Array,
-  start: number,
-  known: boolean,
-  precision: number,
-): Expected | undefined {
-  const paths = ifAnswered(() =>
-    (known ? [1, 1 + precision] : [1, 30, 1 / 30]).map((factor) => answer(factor * start)),
-  );
-  if (!paths?.[0].every((value) => value > 1e-200 && value < 1e200)) return undefined;
-  const [values, ...others] = paths;
-  return {
-    values,
-    allowed: values.map(
-      (value, day) =>
-        10 * precision + 3 * (Math.max(...others.map((other) => Math.abs(Math.log(other[day] / value)))) || 0),
-    ),
+): (start: number, known: boolean) => Expected | undefined {
+  return (start, known) => {
+    const paths = ifAnswered(() =>
+      (known ? [1, 1 + precision] : [1, 30, 1 / 30]).map((factor) => answer(factor * start)),
+    );
+    if (!paths?.[0].every((value) => value > 1e-200 && value < 1e200)) return undefined;
+    const [values, ...others] = paths;
+    return {
+      values,
+      allowed: values.map(
+        (value, day) =>
+          10 * precision + 3 * (Math.max(...others.map((other) => Math.abs(Math.log(other[day] / value)))) || 0),
+      ),
+    };
   };
 }
 
@@ -144,13 +144,7 @@ export function filterProbes(
       const request = requestFor(subject, input, id);
       if (!request) return undefined;
       const model = subject.model(id);
-      const from = (start: number, known: boolean): Expected | undefined =>
-        expectedFrom(
-          (initialVariance) => reference.filter({ ...request, initialVariance }).variance,
-          start,
-          known,
-          subject.precision,
-        );
+      const from = expecting(subject, (initialVariance) => reference.filter({ ...request, initialVariance }).variance);
       const asked = from(request.initialVariance, !subject.ownStartUp);
       if (!asked) return undefined;
       return {
@@ -222,14 +216,10 @@ export function forecastProbes(
       const model = subject.model(id);
       if (horizon > 1 && input.feature === 'horizon' && !hasMeanVariance(model, past.parameters)) return undefined;
       const request = { ...past, horizon: hasMeanVariance(model, past.parameters) ? horizon : 1 };
-
-      const from = (start: number, known: boolean): Expected | undefined =>
-        expectedFrom(
-          (initialVariance) => reference.forecast({ ...request, initialVariance }).variances,
-          start,
-          known,
-          subject.precision,
-        );
+      const from = expecting(
+        subject,
+        (initialVariance) => reference.forecast({ ...request, initialVariance }).variances,
+      );
       const asked = from(request.initialVariance, !subject.ownStartUp);
       if (!asked) return undefined;
       return {

@@ -13,7 +13,17 @@ import {
 
 /** Σ (FZ0 + 1), or Infinity once ES ≤ VaR < 0 fails. `values` holds the first VaR and ES, the level, and then each row of the step. */
 function lossTotal(values: Float64Array, returns: Float64Array, volatility: Float64Array, paths?: TailPaths): number {
-  const [, , level, omegaVar, cVar, varOnVar, aVarVar, aVarEs, omegaEs, cEs, esOnEs, aEsVar, aEsEs] = values;
+  const level = values[2];
+  const omegaVar = values[3];
+  const cVar = values[4];
+  const varOnVar = values[5];
+  const aVarVar = values[6];
+  const aVarEs = values[7];
+  const omegaEs = values[8];
+  const cEs = values[9];
+  const esOnEs = values[10];
+  const aEsVar = values[11];
+  const aEsEs = values[12];
   const esOnVar = aEsVar * level;
   let valueAtRisk = values[0];
   let expectedShortfall = values[1];

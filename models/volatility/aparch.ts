@@ -44,7 +44,10 @@ function fillImpacts(shocks: Float64Array, gamma: number, delta: number, out: re
 
 /** Runs σ^δ, and turns the derivatives of the impacts into those of the variance, in place. */
 function carryPower(values: Float64Array, startVariance: number, pinned: boolean, out: readonly Float64Array[]): void {
-  const [omega, alpha, beta, delta] = values;
+  const omega = values[0];
+  const alpha = values[1];
+  const beta = values[2];
+  const delta = values[3];
   const [impacts, byShock, byGamma, byDelta, state, byOmega, byBeta, carry] = out;
   let variance = startVariance;
   let logVariance = Math.log(variance);

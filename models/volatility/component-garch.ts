@@ -7,7 +7,11 @@ import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
  * hₜ = ω (1 − π) + (ρ + π) hₜ₋₁ − ρπ hₜ₋₂ + (α + φ) vₜ₋₁ − (αρ + φπ) vₜ₋₂. Both components start at the first variance.
  */
 function carryComponents(values: Float64Array, shocks: Float64Array, out: readonly Float64Array[]): void {
-  const [omega, alpha, beta, rho, phi] = values;
+  const omega = values[0];
+  const alpha = values[1];
+  const beta = values[2];
+  const rho = values[3];
+  const phi = values[4];
   const [state, byOmega, byAlpha, byBeta, byRho, byPhi, carry, carry2, byShock, byShock2] = out;
   const short = alpha + beta;
   const [recent, earlier] = [alpha + phi, alpha * rho + phi * short];

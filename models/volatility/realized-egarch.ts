@@ -14,7 +14,15 @@ function carryLogVariance(
   logMeasure: Float64Array,
   out: readonly Float64Array[],
 ): void {
-  const [omega, beta, gamma, tau1, tau2, xi, phi, delta1, delta2] = values;
+  const omega = values[0];
+  const beta = values[1];
+  const gamma = values[2];
+  const tau1 = values[3];
+  const tau2 = values[4];
+  const xi = values[5];
+  const phi = values[6];
+  const delta1 = values[7];
+  const delta2 = values[8];
   const [, byBeta, byGamma, byTau1, byTau2, , byPhi, byDelta1, byDelta2, state, carry, effect, inverseVolatility] = out;
   let logVariance = state[0];
   for (let t = 0; t < shocks.length; t++) {

@@ -6,7 +6,12 @@ import { fusedScore } from './fused-score.js';
 export const componentScore = fusedScore(
   ['mu', 'omega', 'alpha', 'beta', 'rho', 'phi'],
   (values, returns, [variances, trends]) => {
-    const [, , mu, omega, alpha, beta, rho, phi] = values;
+    const mu = values[2];
+    const omega = values[3];
+    const alpha = values[4];
+    const beta = values[5];
+    const rho = values[6];
+    const phi = values[7];
     let variance = values[0];
     let trend = values[0];
     let total = returns.length * LOG_TWO_PI;

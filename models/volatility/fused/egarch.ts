@@ -4,7 +4,12 @@ import { fusedScore } from './fused-score.js';
 
 /** Each `…Effect` is the derivative of today's log variance. They cost nothing while the next exponential is awaited. */
 export const egarchScore = fusedScore(['mu', 'omega', 'alpha', 'gamma', 'beta'], (values, returns) => {
-  const [startVariance, , mu, omega, alpha, gamma, beta] = values;
+  const startVariance = values[0];
+  const mu = values[2];
+  const omega = values[3];
+  const alpha = values[4];
+  const gamma = values[5];
+  const beta = values[6];
   const meanSize = Math.sqrt(2 / Math.PI);
   let logVariance = Math.log(startVariance);
   let muEffect = 0;

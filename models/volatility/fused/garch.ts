@@ -4,7 +4,13 @@ import { fusedScore } from './fused-score.js';
 
 /** GJR-GARCH(1,1), and so GARCH(1,1). It needs one array of scratch. `later` is ∂l / ∂hₜ₊₁, through all later days. */
 export const garchScore = fusedScore(['mu', 'omega', 'alpha', 'gamma', 'beta'], (values, returns, [variances]) => {
-  const [startVariance, pinned, mu, omega, alpha, gamma, beta] = values;
+  const startVariance = values[0];
+  const pinned = values[1];
+  const mu = values[2];
+  const omega = values[3];
+  const alpha = values[4];
+  const gamma = values[5];
+  const beta = values[6];
   const persistence = alpha + gamma / 2 + beta;
   let variance = pinned * startVariance + (1 - pinned) * (omega + persistence * startVariance);
   let total = returns.length * LOG_TWO_PI;

@@ -6,7 +6,18 @@ import { fusedScore } from './fused-score.js';
 export const realizedEgarchScore = fusedScore(
   ['mu', 'omega', 'beta', 'gamma', 'tau1', 'tau2', 'xi', 'phi', 'delta1', 'delta2', 'sigmaU'],
   (values, returns, [logMeasure, state, inverses]) => {
-    const [startVariance, , mu, omega, beta, gamma, tau1, tau2, xi, phi, delta1, delta2, sigmaU] = values;
+    const startVariance = values[0];
+    const mu = values[2];
+    const omega = values[3];
+    const beta = values[4];
+    const gamma = values[5];
+    const tau1 = values[6];
+    const tau2 = values[7];
+    const xi = values[8];
+    const phi = values[9];
+    const delta1 = values[10];
+    const delta2 = values[11];
+    const sigmaU = values[12];
     const days = returns.length;
     // With u written out, the step is a quadratic in z.
     const [carry, linear, quadratic] = [beta - gamma * phi, tau1 - gamma * delta1, tau2 - gamma * delta2];

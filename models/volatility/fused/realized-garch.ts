@@ -9,7 +9,13 @@ import { fusedScore } from './fused-score.js';
 export const realizedGarchScore = fusedScore(
   ['mu', 'omega', 'beta', 'xi', 'phi', 'tau1', 'tau2', 'sigmaU'],
   (values, returns, [logMeasure, state, adjoint]) => {
-    const [, , mu, , beta, xi, phi, tau1, tau2, sigmaU] = values;
+    const mu = values[2];
+    const beta = values[4];
+    const xi = values[5];
+    const phi = values[6];
+    const tau1 = values[7];
+    const tau2 = values[8];
+    const sigmaU = values[9];
     const days = returns.length;
     const precision = 1 / (sigmaU * sigmaU);
     let byMu = 0;

@@ -16,6 +16,8 @@ export interface Distribution {
   quantile(probability: number): number;
   /** E[z; z ≤ limit] */
   partialMean(limit: number): number;
+  /** E[z²; z < 0], where it has a closed form. */
+  negativeSquareMean?(): number;
   /** E[z | z ≤ quantile(level)] */
   expectedShortfall(level: number): number;
   sample(stream: RandomStream): number;
@@ -64,7 +66,8 @@ export function absoluteMean(distribution: Distribution): number {
 
 /** E[z²; z < 0] */
 export function negativeSquareMean(distribution: Distribution): number {
-  return distribution.symmetric ? 0.5 : expectation(distribution, (z) => (z < 0 ? z * z : 0));
+  if (distribution.symmetric) return 0.5;
+  return distribution.negativeSquareMean?.() ?? expectation(distribution, (z) => (z < 0 ? z * z : 0));
 }
 
 /** Derivatives of a distribution's few scalar constants by one of its parameters, good to about 1e-11. */

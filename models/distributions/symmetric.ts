@@ -19,6 +19,8 @@ export interface SymmetricShape {
   lowerTail(w: number): number;
   /** E[W; W ≤ w], which is even in w. */
   partialMean(w: number): number;
+  /** E[W²; W ≤ w] for w ≤ 0. */
+  partialSquare(w: number): number;
   sample(stream: RandomStream): number;
   /** Returns Σ kernel(wₜ) and writes its derivatives by w and by the shape. `slope` may be `w` itself. */
   score(w: Float64Array, slope: Float64Array, byShape: Float64Array): number;
@@ -40,6 +42,7 @@ export const gaussianShape: SymmetricShape = {
   kernel: (w) => -0.5 * w * w,
   lowerTail: normalCdf,
   partialMean: (w) => -normalDensity(w),
+  partialSquare: (w) => normalCdf(w) - w * normalDensity(w),
   sample: (stream) => stream.normal(),
   score: gaussianScore,
 };
@@ -64,12 +67,16 @@ export function studentShape(freedom: number): SymmetricShape {
   const logBeta = studentLogBeta(freedom);
   const logConstant = -logBeta - 0.5 * Math.log(freedom - 2);
   const kernel = (w: number): number => -0.5 * (freedom + 1) * Math.log1p((w * w) / (freedom - 2));
+  const lowerTail = (w: number): number => studentCdf(w * Math.sqrt(freedom / (freedom - 2)), freedom, logBeta);
+  const partialMean = (w: number): number =>
+    (-(freedom - 2 + w * w) / (freedom - 1)) * Math.exp(logConstant + kernel(w));
   return {
     logConstant,
     finiteMoments: freedom,
     kernel,
-    lowerTail: (w) => studentCdf(w * Math.sqrt(freedom / (freedom - 2)), freedom, logBeta),
-    partialMean: (w) => (-(freedom - 2 + w * w) / (freedom - 1)) * Math.exp(logConstant + kernel(w)),
+    lowerTail,
+    partialMean,
+    partialSquare: (w) => lowerTail(w) + ((freedom - 1) / (freedom - 2)) * w * partialMean(w),
     sample: (stream) => stream.normal() * Math.sqrt((freedom - 2) / (2 * stream.gamma(freedom / 2))),
     score: (w, slope, byShape) => studentScore(freedom, w, slope, byShape),
   };
@@ -94,6 +101,7 @@ export function generalizedErrorShape(power: number): SymmetricShape {
     lowerTail: (w) => 0.5 * upperGamma(1 / power, -kernel(w)),
     partialMean: (w) =>
       -0.5 * scale * Math.exp(logGamma(2 / power) - logGamma(1 / power)) * upperGamma(2 / power, -kernel(w)),
+    partialSquare: (w) => 0.5 * upperGamma(3 / power, -kernel(w)),
     sample: (stream) => (stream.uniform() < 0.5 ? -scale : scale) * stream.gamma(1 / power) ** (1 / power),
     score(w, slope, byShape) {
       const scaleTerm = (3 * digamma(3 / power) - digamma(1 / power)) / (2 * power);

@@ -48,6 +48,14 @@ function twoPiece(id: string, parameters: Parameters, shape: SymmetricShape, asy
       if (w < 0) return (left * (left * shape.partialMean(w) - shift * shape.lowerTail(w))) / spread;
       return (right * (right * shape.partialMean(w) + shift * shape.lowerTail(-w))) / spread;
     },
+    negativeSquareMean() {
+      // Zero lies in one piece, and the part beyond it is a tail of the symmetric shape.
+      const stretch = shift <= 0 ? left : right;
+      const w = -Math.abs(shift) / stretch;
+      const tail = shape.partialSquare(w) - 2 * w * shape.partialMean(w) + w * w * shape.lowerTail(w);
+      const beyond = (stretch ** 3 * tail) / spread ** 2;
+      return shift <= 0 ? beyond : 1 - beyond;
+    },
     sample(stream) {
       if (asymmetry === 0) return shape.sample(stream);
       const stretch = stream.uniform() < left / 2 ? -left : right;
@@ -56,11 +64,21 @@ function twoPiece(id: string, parameters: Parameters, shape: SymmetricShape, asy
   });
 }
 
+/** What holds to the right of zero and to its left. A branch on a shock's sign would be mispredicted half the time. */
+const BY_SIDE = new Float64Array(2);
+
 function unstretch({ left, right, shift, spread }: Pieces, z: Float64Array, w: Float64Array): void {
+  BY_SIDE.set([right, left]);
   for (let t = 0; t < z.length; t++) {
     const y = spread * z[t] + shift;
-    w[t] = y / (y < 0 ? left : right);
+    w[t] = y / BY_SIDE[Number(y < 0)];
   }
+}
+
+/** Turns ∂ log f / ∂w into ∂ log f / ∂y. */
+function restretch({ left, right, shift, spread }: Pieces, z: Float64Array, slope: Float64Array): void {
+  BY_SIDE.set([right, left]);
+  for (let t = 0; t < z.length; t++) slope[t] /= BY_SIDE[Number(spread * z[t] + shift < 0)];
 }
 
 /** Adds the part of a parameter's score that runs through the constants. `slope` holds ∂ log f / ∂y. */
@@ -71,12 +89,12 @@ function addConstantScores(
   slope: Float64Array,
   score: Float64Array,
 ): void {
-  const leftRate = change.left / at.left;
-  const rightRate = change.right / at.right;
+  const { spread, shift } = at;
+  const { spread: bySpread, shift: byShift, logConstant: byConstant } = change;
+  BY_SIDE.set([change.right / at.right, change.left / at.left]);
   for (let t = 0; t < z.length; t++) {
-    const y = at.spread * z[t] + at.shift;
-    score[t] +=
-      change.logConstant + slope[t] * (change.spread * z[t] + change.shift - y * (y < 0 ? leftRate : rightRate));
+    const y = spread * z[t] + shift;
+    score[t] += byConstant + slope[t] * (bySpread * z[t] + byShift - y * BY_SIDE[Number(y < 0)]);
   }
 }
 
@@ -94,7 +112,7 @@ export function twoPieceFamily(definition: TwoPieceDefinition): DistributionFami
     const total = shape(parameters).score(asymmetry ? slope : z, slope, byParameter.shape);
     if (asymmetry) {
       byParameter.skew.fill(0);
-      for (let t = 0; t < z.length; t++) slope[t] /= at.spread * z[t] + at.shift < 0 ? at.left : at.right;
+      restretch(at, z, slope);
     }
     for (const { name } of ranges) {
       addConstantScores(at, constantDerivatives(piecesAt, parameters, name), z, slope, byParameter[name]);

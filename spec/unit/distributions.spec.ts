@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { expectation } from '../../models/distributions/distribution.js';
 import { absoluteMean, negativeSquareMean } from '../../models/distributions/distribution.js';
 import { distribution } from '../../models/distributions/families.js';
 import { expectClose, reference, RUGARCH_IDS } from '../support/helpers.js';
@@ -35,4 +36,20 @@ test('unknown names and parameters out of range are refused', () => {
   );
   expect(() => distribution('t', { shape: 2 })).toThrow(/shape between 2.1 and 200, not 2/);
   expect(() => distribution('nig', { skew: 1, shape: 2 })).toThrow(/skew between -0.95 and 0.95/);
+});
+
+test.each([
+  ['skew-t', { skew: -0.4, shape: 5 }],
+  ['skew-t', { skew: 0.7, shape: 30 }],
+  ['fs-skew-t', { skew: 1.6, shape: 7 }],
+  ['skew-normal', { skew: 0.5 }],
+  ['skew-ged', { skew: 1.4, shape: 1.2 }],
+  ['skew-ged', { skew: 0.8, shape: 3 }],
+])('the share of variance from falls under %s %j is its integral', (id, parameters) => {
+  const shocks = distribution(id, parameters);
+  expectClose(
+    shocks.negativeSquareMean(),
+    expectation(shocks, (z) => (z < 0 ? z * z : 0)),
+    1e-8,
+  );
 });

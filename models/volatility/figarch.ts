@@ -86,6 +86,7 @@ export function figarch({ distribution = 'normal' }: ModelOptions = {}): Volatil
     [0.15, 0.45, 0.5],
     [0.1, 0.1, 0.05],
     [0.02, 0.9, 0.85],
+    [0.02, 0.9, 0.1],
   ];
   return {
     kind: 'volatility',

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { expectation } from '../../models/distributions/distribution.js';
-import { absoluteMean, negativeSquareMean } from '../../models/distributions/distribution.js';
+import { absoluteMean, expectation, negativeSquareMean } from '../../models/distributions/distribution.js';
 import { distribution } from '../../models/distributions/families.js';
 import { expectClose, reference, RUGARCH_IDS } from '../support/helpers.js';
 

@@ -10,6 +10,9 @@ import { tabulate } from '../../models/numerics/vectors.js';
 import { rescaleSeries } from '../../models/series.js';
 import { filter, fit, theory } from '../../library/operations/fit.js';
 import { simulate } from '../../library/operations/simulate.js';
+import { samplerFor } from '../../validation/subjects/subject.js';
+import { referenceToolkit } from '../../validation/subjects/toolkit.js';
+import { simulated } from '../laws/cases.js';
 import { expectClose } from '../support/helpers.js';
 
 const sample = (model: string, days = 500, options = {}) => simulate({ model, days, burnIn: 100, ...options });
@@ -327,5 +330,30 @@ describe('theory', () => {
       theory({ model: 'realized-garch', distribution: 't', parameters: { ...parameters, tau2: 0.1, shape: 8 } }).moments
         .variance,
     ).toBeUndefined();
+  });
+});
+
+describe('several peaks', () => {
+  test('APARCH among cusps reaches the same peak in any units', () => {
+    const returns = samplerFor(referenceToolkit.subjects.aparch)(1000, new RandomStream('law', 63662)).returns;
+    const [percent, decimal] = [1, 0.01].map((unit) => fit({ model: 'aparch', returns: returns.map((r) => unit * r) }));
+    expect(percent.parameters.delta).toBeLessThan(1);
+    expectClose(100 * decimal.parameters.mu, percent.parameters.mu, 1e-6);
+  });
+
+  test('FIGARCH with a high d and a low β is fitted no worse than its truth', () => {
+    const parameters = { mu: 0.05, omega: 0.0316, phi: 0.0257, d: 0.924, beta: 0.091 };
+    for (let seed = 1; seed <= 10; seed++) {
+      const { returns } = simulated(referenceToolkit.subjects.figarch, {
+        parameters,
+        distribution: 'normal',
+        days: 400,
+        initialVariance: 1,
+        seed,
+      });
+      expect(fit({ model: 'figarch', returns }).logLikelihood).toBeGreaterThan(
+        filter({ model: 'figarch', parameters, returns }).logLikelihood,
+      );
+    }
   });
 });

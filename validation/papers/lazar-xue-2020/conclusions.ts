@@ -31,6 +31,7 @@ export function conclusions(
     rivals: string,
     differences: readonly number[],
     share: number,
+    doubt?: string,
   ): Finding => {
     const wins = differences.filter((difference) => difference > 0).length;
     const reason =
@@ -43,8 +44,8 @@ export function conclusions(
       source: `${SOURCE}, section 5`,
       evidence: 'replication',
       basis: differences.length === 0 ? 'none' : basis,
-      held: wins >= share * differences.length,
-      reason,
+      held: doubt ? undefined : wins >= share * differences.length,
+      reason: doubt && differences.length > 0 ? `${reason} ${doubt}` : reason,
     });
   };
   const gaps = (cells: ComparedTable['cells']): number[] =>
@@ -77,6 +78,9 @@ export function conclusions(
       'the other realized GAS-FZ models',
       gains(realized.filter((label) => label !== 'GAS-2F-RN10').map((label) => ['GAS-2F-RN10', label])),
       0.75,
+      indices.every((index) => at('GAS-2F-RN10', index, levels[0]))
+        ? undefined
+        : 'But we lack that measure for some indices, and GAS-2F’s loss moves with the seed of the search by as much.',
     ),
     judged(
       'heavy-is-hard-to-beat',

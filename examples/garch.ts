@@ -40,17 +40,18 @@ export function fit({ returns }: DataRequest): object {
   const climb = (start: number[]): ReturnType<typeof evaluate> & { converged: boolean } => {
     let [best, step] = [evaluate(start), 0.2];
     for (let round = 0, base = best; step > 1e-4 && round < 2000; round++) {
+      const fromBest = base === best;
       for (const axis of start.keys()) {
         const trials = [step, -step].map((move) => evaluate(base.point.with(axis, base.point[axis] + move)));
         base = trials.reduce((leader, trial) => (trial.value > leader.value ? trial : leader), base);
       }
       const pattern = base.point.map((value, axis) => 2 * value - best.point[axis]);
       if (base.value > best.value + 1e-6) [best, base] = [base, evaluate(pattern)];
-      else [step, base] = [base === best ? step / 4 : step, best];
+      else [step, base] = [fromBest ? step / 4 : step, best];
     }
     return { ...best, converged: step <= 1e-4 };
   };
-  // A weak sample can have several peaks.
-  const peaks = [climb([0, 0, 1.8, 0.3]), climb([0, 0, 0.6, 1])].sort((a, b) => b.value - a.value);
+  // A weak sample can have several peaks. The last start is a constant variance.
+  const peaks = [climb([0, 0, 1.8, 0.3]), climb([0, 0, 0.6, 1]), climb([0, 0, 0, 1])].sort((a, b) => b.value - a.value);
   return { parameters: parametersAt(peaks[0].point), converged: peaks[0].converged };
 }

@@ -22,7 +22,7 @@ export interface StepDefinition
 const STEP = 1e-5;
 
 function stepRecursion(
-  { next }: StepDefinition,
+  { next, rescale }: StepDefinition,
   ranges: readonly ParameterRange[],
   days: number,
   measure?: Float64Array,
@@ -35,8 +35,10 @@ function stepRecursion(
     byShock: [byShock],
     direct: Object.fromEntries(ranges.map(({ name }, index) => [name, slopes[index]])),
     run({ parameters, shocks, startVariance }) {
+      const withUnits = rescale(parameters, 2);
       const moved = ranges.map(({ name }) => {
-        const step = STEP * Math.max(Math.abs(parameters[name]), 1e-2 * Math.min(1, startVariance));
+        const unit = name in withUnits && withUnits[name] !== parameters[name] ? Math.min(1, startVariance) : 1;
+        const step = STEP * Math.max(Math.abs(parameters[name]), 1e-2 * unit);
         const [up, down] = [step, -step].map((change) => ({ ...parameters, [name]: parameters[name] + change }));
         return { step, up, down };
       });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { lawsFor } from '../../library/testing.js';
 import * as example from '../../examples/garch.js';
+import newModel from '../../examples/new-model.js';
 import { checking, examples } from '../support/checking.js';
 import { onPath, program, root, until } from '../support/helpers.js';
 
@@ -322,4 +323,13 @@ describe('from a test suite', () => {
     const [first] = lawsFor({ as: 'garch', filter: ({ returns }) => ({ variance: returns.map(() => 1) }) });
     expect(first.verify).toThrow(/usually means/);
   });
+});
+
+test.each([101, 105, 113, 114])('the example’s fit keeps the law of the optimum on seed %i', (seed) => {
+  const laws = lawsFor({ as: 'garch', differences: example.differences, fit: example.fit }, { seed });
+  expect(laws.find(({ id }) => id.endsWith('optimum-beats-truth')).verify).not.toThrow();
+});
+
+test('a new model’s score is right at a weight of zero, in decimal units', () => {
+  expect(lawsFor(newModel, { seed: 107 }).find(({ id }) => id.endsWith('score-is-derivative')).verify).not.toThrow();
 });

@@ -98,12 +98,16 @@ export const optimumBeatsTruth = law({
     fc.pre(fit.converged && Object.keys(drawnIntoOurSearch(subject, fit.parameters)).length === 0);
     const at = (parameters: Parameters): number => filterVolatility(model, parameters, series).logLikelihood;
     const found = at(fit.parameters);
-    // Another start-up rule maximises a slightly other likelihood. Two common rules show by how much.
-    const startUpEffect = (parameters: Parameters): number => {
-      const central = centralVariance(model, parameters);
-      const initialVariance = central > 0 && central < Infinity ? central : meanSquare(series.returns);
-      return Math.abs(at(parameters) - filterVolatility(model, parameters, series, { initialVariance }).logLikelihood);
-    };
+    // Another start-up rule maximises a slightly other likelihood. The common rules show by how much: the first variance
+    // is the long-run one, or the sample's.
+    const startUpEffect = (parameters: Parameters): number =>
+      Math.max(
+        ...[centralVariance(model, parameters), meanSquare(centered(series.returns))]
+          .filter((variance) => variance > 0 && variance < Infinity)
+          .map((initialVariance) =>
+            Math.abs(at(parameters) - filterVolatility(model, parameters, series, { initialVariance }).logLikelihood),
+          ),
+      );
     const slack =
       subject.optimiserPrecision + (subject.ownStartUp ? startUpEffect(truth) + startUpEffect(fit.parameters) : 0);
     const returns = series.returns.subarray(model.presample.usual);

@@ -37,7 +37,7 @@ export function conclusions(
     const reason =
       differences.length === 0
         ? NEEDS_DATA
-        : `The loss is lower than that of ${rivals} in ${wins} of ${differences.length} cases, by ${formatNumber(mean(differences), 2)} on average.`;
+        : `The loss is lower than that of ${rivals} in ${wins} of ${differences.length} cases, and on average ${mean(differences) < 0 ? 'higher ' : ''}by ${formatNumber(Math.abs(mean(differences)), 2)}.`;
     return conclusion({
       id,
       statement,

@@ -74,6 +74,13 @@ export function standInFor(context: PaperContext, index: Index, label?: string):
     : undefined;
 }
 
+/** The same for a backtest. A mean loss hardly depends on which local minimum a search ends in, but a test turns on single days. */
+export function standInForTest(context: PaperContext, index: Index, label: string): string | undefined {
+  const searched =
+    'A backtest of this forecaster turns on where its search ends, and ours starts from 2,000 draws, not the paper’s 100,000.';
+  return standInFor(context, index, label) ?? (forecasterOf(label).byLevel ? searched : undefined);
+}
+
 /** The S&P 500's returns on the days of `series`, from the other source that we hold: official closes, not last trades. */
 export function otherVintage(datasets: Datasets, { dates = [], returns }: Series): Float64Array {
   const other = datasets[SHIPPED];

@@ -3,7 +3,7 @@ import { byProfile } from '../../engine/monte-carlo/study.js';
 import { modelConfidenceSet } from '../../statistics/comparison/model-confidence-set.js';
 import { beside, type ComparedTable, type Ours } from '../beside.js';
 import type { PaperContext } from '../paper.js';
-import { NEEDS_DATA, standInFor, type Index } from './design.js';
+import { NEEDS_DATA, standInFor, standInForTest, type Index } from './design.js';
 import { indices, levels, type Level, type Lookup } from './scores.js';
 import type { Tolerances } from './tolerances.js';
 
@@ -38,7 +38,7 @@ export function countTables(
       return {
         value: Number(pValue < threshold),
         tolerance: Number(lower < threshold && upper >= threshold),
-        standIn: standInFor(context, index, label),
+        standIn: standInForTest(context, index, label),
       };
     });
   const rivalsStandIn = (index: Index, level: Level): string | undefined =>

@@ -3,7 +3,7 @@ import { formatNumber } from '../../engine/format.js';
 import type { Evidence } from '../../engine/inquiry.js';
 import { beside, sameDecisions, type ComparedTable, type Ours } from '../beside.js';
 import type { PaperContext } from '../paper.js';
-import { NEEDS_DATA, standInFor, type Index } from './design.js';
+import { NEEDS_DATA, standInFor, standInForTest, type Index } from './design.js';
 import { levels, type Lookup } from './scores.js';
 import type { Tolerances } from './tolerances.js';
 
@@ -23,7 +23,12 @@ export function lossAndTestTables(
       const value = scored.pValues[figure];
       return Number.isNaN(value)
         ? 'Our forecasts have too few violations for the test.'
-        : { value, isPValue: true, tolerance: tolerances.pValue(label, figure, level), standIn };
+        : {
+            value,
+            isPValue: true,
+            tolerance: tolerances.pValue(label, figure, level),
+            standIn: standInForTest(context, index, label),
+          };
     };
     const shift = (figure: string): string => formatNumber(tolerances.measured(figure, level), 2);
     const losses = beside({

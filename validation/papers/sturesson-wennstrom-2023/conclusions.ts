@@ -58,12 +58,16 @@ export function conclusions(all: AllForecasts): Finding[] {
         : NEEDS.measures,
     ),
     judged('har-against-egarch', 'HAR-RV is more accurate than EGARCH by MSE, and less by QLIKE', '5.3', NEEDS_FUND),
+    // They find no evidence. One of four dependent tests at 5% would not overturn that, so ours can only agree or leave it open.
     judged(
       'student',
       'There is no evidence that Student’s t improves the forecasts',
       '5.1',
       student
-        ? { held: student.held !== true, tally: `For t-GAS over GARCH: ${student.tally.replace('their', 'its')}` }
+        ? {
+            held: student.held === true ? undefined : true,
+            tally: `For t-GAS over GARCH: ${student.tally.replace('their', 'its')}`,
+          }
         : NEEDS.prices,
     ),
     judged(

@@ -119,7 +119,7 @@ export function program(): Command {
     .option('--level <p>', `${LEVEL} (default: the file's own, or 0.01 for a model)`, number)
     .option('--mean <form>', 'constant, zero, arma or arma:P,Q', flags.mean)
     .option('--window <n>', 'days in a rolling estimation window (default: an expanding one)', number)
-    .option('--refit <n>', 'days between estimations (default: 50)', number)
+    .option('--refit <n>', 'days between estimations (default: 50, or more to keep to 100 refits)', number)
     .option(...JOBS);
   flags.withRecordFlags(flags.withSeriesFlags(flags.withRunFlags(flags.withVariantFlags(review))));
 

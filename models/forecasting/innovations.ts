@@ -1,7 +1,7 @@
 import type { Filtered } from '../estimation/filter.js';
 import { fastExp } from '../numerics/elementary.js';
 import type { RandomStream } from '../numerics/random-stream.js';
-import { empiricalTail, mean, meanSquare, type TailRisk } from '../numerics/statistics.js';
+import { countUpTo, empiricalTail, mean, meanSquare, sorted, type TailRisk } from '../numerics/statistics.js';
 import { tabulate } from '../numerics/vectors.js';
 import type { Projection } from './projection.js';
 
@@ -58,14 +58,15 @@ export function bootstrapInnovations({ dynamics }: Source, filtered: Filtered, d
   const z = filtered.standardizedResiduals.subarray(0, days).filter(usable);
   const errors = filtered.measurementErrors?.subarray(0, days).filter(usable);
   const news = tabulate(z.length, (day) => dynamics.news(z[day], errors?.[day] ?? 0));
+  let ascending: Float64Array | undefined;
   return {
     draw(stream, pair) {
       const day = stream.index(z.length);
       pair[0] = z[day];
       pair[1] = news[day];
     },
-    tail: remembered((level) => empiricalTail(z, level)),
-    cdf: (limit) => (z.reduce((count, value) => count + Number(value <= limit), 0) + 0.5) / (z.length + 1),
+    tail: remembered((level) => empiricalTail((ascending ??= sorted(z)), level)),
+    cdf: (limit) => (countUpTo((ascending ??= sorted(z)), limit) + 0.5) / (z.length + 1),
     meanNews: mean(news),
     logMomentGenerating: remembered((s) => {
       let total = 0;

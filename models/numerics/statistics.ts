@@ -64,6 +64,17 @@ export function median(values: ArrayLike<number>): number {
   return quantileOfSorted(sorted(values), 0.5);
 }
 
+/** How many of the values are at or below the limit, by bisection. */
+export function countUpTo(ascending: Float64Array, limit: number): number {
+  let [count, beyond] = [0, ascending.length];
+  while (count < beyond) {
+    const middle = (count + beyond) >>> 1;
+    if (ascending[middle] <= limit) count = middle + 1;
+    else beyond = middle;
+  }
+  return count;
+}
+
 /** VaR and ES as return quantiles: both negative for a loss. */
 export interface TailRisk {
   readonly valueAtRisk: number;
@@ -74,7 +85,5 @@ export interface TailRisk {
 export function empiricalTail(values: ArrayLike<number>, level: number, rule: QuantileRule = 'hazen'): TailRisk {
   const ascending = sorted(values);
   const valueAtRisk = quantileOfSorted(ascending, level, rule);
-  let count = 0;
-  while (count < ascending.length && ascending[count] <= valueAtRisk) count++;
-  return { valueAtRisk, expectedShortfall: mean(ascending.subarray(0, count)) };
+  return { valueAtRisk, expectedShortfall: mean(ascending.subarray(0, countUpTo(ascending, valueAtRisk))) };
 }

@@ -21,6 +21,7 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import * as special from '../../models/numerics/special.js';
 import {
   autocovariances,
+  countUpTo,
   empiricalTail,
   mean,
   median,
@@ -235,6 +236,8 @@ describe('linear algebra and statistics, against arithmetic', () => {
     );
     expectClose(quantileOfSorted(values, 0.3, 'linear'), 22);
     expect(median([3, 1, 10, 2])).toBe(2.5);
+    const counts = [0, 1, 1.5, 2, 5, 6, NaN].map((limit) => countUpTo(Float64Array.of(1, 2, 2, 5), limit));
+    expect(counts).toEqual([0, 1, 1, 3, 4, 4, 0]);
     expect(empiricalTail([50, 10, 40, 20, 30], 0.3)).toEqual({ valueAtRisk: 20, expectedShortfall: 15 });
   });
   test('the regression quantile is the best line through any two observations', () => {

@@ -11,7 +11,7 @@ export type Candidate = ModelChoice & Pick<VolatilityFitSettings, 'mean'>;
 export interface ReviewDesign {
   /** Of a rolling window. Default: an expanding one, which starts with 1,000 days or half the series. */
   readonly window?: number;
-  /** Days between estimations. Default 50. */
+  /** Days between estimations. Default 50, or more to keep to 100 refits. */
   readonly refit?: number;
 }
 

@@ -13,6 +13,9 @@ export const FEWEST_DAYS = 500;
  */
 export const SIGNIFICANCE = { model: 0.01, record: 0.05 };
 
+/** Each refit on an expanding window reads all the days before it, so a fixed interval would take quadratic time. */
+const MOST_REFITS = 100;
+
 export function firstOrigin(days: number, { window }: ReviewDesign): number {
   return window ?? Math.min(1000, Math.floor(days / 2));
 }
@@ -44,7 +47,8 @@ export function outOfSample(
   first: number,
 ): Forecasts {
   const { kind } = resolveModel(candidate);
-  const { window, refit = kind === 'tail' ? 250 : 50, seed } = design;
+  const spacing = Math.ceil((series.returns.length - first) / MOST_REFITS);
+  const { window, refit = Math.max(kind === 'tail' ? 250 : 50, spacing), seed } = design;
   const schedule =
     kind === 'historical'
       ? { window: Math.min(window ?? 500, first) }

@@ -255,6 +255,22 @@ test('a study file names roles, and asks for a replication and a simulation', as
   ).rejects.toThrow(/finds none of its columns/);
 });
 
+test('a study file holds a table of tests against the losses in another, and names a cell that is not there', async () => {
+  const tables = {
+    1: { columns: ['loss'], rows: { A: ['1.50'], B: ['1.20'] } },
+    2: { columns: ['difference', 'DM'], rows: { 'A vs. B': ['0.30', '-2.50'] } },
+  };
+  const study = (second) => {
+    const rows = { 'A vs. B': [['1', 'A', 'loss'], second] };
+    return audit(JSON.stringify({ infer: false, tables, rules: [{ rule: 'differences', table: '2', rows }] }));
+  };
+  // 1.50 − 1.20 is the printed 0.30, which a negative statistic contradicts.
+  const { claims } = await study(['1', 'B', 'loss']);
+  expect(claims.slice(-2).map(({ verdict, grade }) => grade ?? verdict)).toEqual(['matches', 'changes-conclusion']);
+  await expect(study(['1', 'C', 'loss'])).rejects.toThrow(/table "1" has no row "C"/);
+  await expect(study(['1', 'B', 'MSE'])).rejects.toThrow(/table "1" has no column "MSE"/);
+});
+
 test('the example study finds the negative estimates of Curto’s Table 12, and nothing else', () => {
   const { status, stdout } = run(['audit', `${root}/examples/curto-2021/study.json`]);
   expect([status, stdout.match(/^DIFFERS/gm).length]).toEqual([0, 1]);

@@ -11,11 +11,11 @@ import { confidenceSetAgrees, ranksAgree, signsAgree } from './comparison-rules.
 import { criteriaRecompute, likelihoodPartsAgree, likelihoodRatiosAgree } from './likelihood-rules.js';
 import { jarqueBeraAgrees, possibleMoments } from './moment-rules.js';
 import { impliedFigures, parameterRules, type EstimateRow } from './parameter-rules.js';
-import { bodyRows, cellAt, view, type PrintedTable } from './printed-table.js';
+import { bodyRows, cellAt, view, type Printed, type PrintedTable } from './printed-table.js';
 import { ROLES } from './reading/roles.js';
 import { chiSquareAgrees, significanceAgrees } from './significance-rules.js';
 import * as plain from './table-rules.js';
-import { pValuesFollow } from './test-rules.js';
+import { differencesAgree, hitCountsAgree, pValuesFollow } from './test-rules.js';
 
 export const modelChoice = z.strictObject({
   model: z.string(),
@@ -35,6 +35,8 @@ export interface RuleContext {
 
 const [name, names] = [z.string(), z.array(z.string())];
 const pairs = z.array(z.tuple([name, name]));
+/** Table, row and column. */
+const address = z.tuple([name, name, name]);
 /** The first entry that lists a row, or lists none, gives its model. */
 const models = z.array(modelChoice.extend({ rows: names.optional(), alternative: modelChoice.optional() }));
 export const conventions = {
@@ -69,6 +71,12 @@ function tableIn({ tables }: RuleContext, id: string): PrintedTable {
   if (!Object.hasOwn(tables, id))
     throw new InputError(`there is no table "${id}"; there are ${Object.keys(tables).join(', ')}`);
   return tables[id];
+}
+
+function cellIn(table: PrintedTable, row: string, column: string): Printed | undefined {
+  if (!Object.hasOwn(table.rows, row)) throw new InputError(`table "${table.id}" has no row "${row}"`);
+  if (!table.columns.includes(column)) throw new InputError(`table "${table.id}" has no column "${column}"`);
+  return cellAt(table, row, column);
 }
 
 export function estimateRows(
@@ -129,7 +137,33 @@ const RULES = [
     (table, request) => chiSquareAgrees(table, request),
   ),
   rule('backtests', {}, backtestsAgree),
+  rule(
+    'hit-counts',
+    {
+      days: z.int().min(1),
+      models: z.array(z.strictObject({ hits: name, rate: name, p: name })),
+      /** Rows that name one `sample` were tested on the same days. */
+      rows: z.record(name, z.strictObject({ level: z.number().gt(0).lt(1), sample: name })),
+    },
+    (table, request) => {
+      const records = Object.entries(request.rows).flatMap(([row, { level, sample }]) =>
+        request.models.map(({ hits, rate, p }) => {
+          for (const column of [hits, rate, p]) cellIn(table, row, column);
+          return { row, group: sample, level, hits, rate, pValue: p };
+        }),
+      );
+      return hitCountsAgree(table, records, request.days);
+    },
+  ),
   rule('signs', {}, signsAgree),
+  rule('differences', { rows: z.record(name, z.tuple([address, address])) }, (table, { rows }, context) => {
+    const lossPairs = Object.entries(rows).map(([row, losses]) => {
+      cellIn(table, row, 'DM');
+      const [first, second] = losses.map(([id, source, column]) => cellIn(tableIn(context, id), source, column));
+      return { row, first, second };
+    });
+    return differencesAgree(table, lossPairs);
+  }),
   rule('ranking', { values: names }, (table, { values }) => ranksAgree(table, values)),
   rule('ranks', { says: name, from: z.record(name, z.tuple([name, name])) }, (table, { says, from }, context) => {
     const sources = Object.entries(from).map(([column, [id, source]]) => ({

@@ -4,8 +4,14 @@ import { sourceOf, studyIn, type Study } from '../audit/study.js';
 
 export type PaperTables = Readonly<Record<string, PrintedTable>>;
 
+const studies = new Map<string, Study>();
+
 export function loadStudy(paper: string): Study {
-  return studyIn(JSON.parse(readFileSync(new URL(`./${paper}/study.json`, import.meta.url), 'utf8')), paper);
+  const study =
+    studies.get(paper) ??
+    studyIn(JSON.parse(readFileSync(new URL(`./${paper}/study.json`, import.meta.url), 'utf8')), paper);
+  studies.set(paper, study);
+  return study;
 }
 
 export function loadTables(paper: string): PaperTables {

@@ -8,7 +8,6 @@ import { impliedVariances } from '../../audit/parameter-rules.js';
 import { bodyRows, cellAt } from '../../audit/printed-table.js';
 import { audited, recomputes } from '../../audit/relation.js';
 import { inputsOf } from '../../audit/table-rules.js';
-import { differencesAgree, type LossPair } from '../../audit/test-rules.js';
 import type { Finding } from '../../engine/claim.js';
 import type { PaperTables } from '../tables.js';
 import { SUMMED_DAYS } from './design.js';
@@ -28,18 +27,6 @@ const MODELS: Readonly<Record<string, VolatilityModel>> = {
   },
   rGARCH: realizedGarch(),
 };
-
-/** The two losses behind each row of a table of tests, wherever they are printed. */
-function lossPairs(tables: PaperTables, id: number): LossPair[] {
-  return bodyRows(tables[id]).map((row) => {
-    const [loss, ...names] = row.replace(/ \w+-Close$/, '').split(/: | vs\. /);
-    const sources = id < 12 ? [id - 1] : row.endsWith('Open-Close') ? [4, 8] : [6, 10];
-    const [first, second] = names.map((name) =>
-      sources.map((source) => cellAt(tables[source], name, loss)).find(Boolean),
-    );
-    return { row, first, second };
-  });
-}
 
 export function sturessonWennstromAudit(tables: PaperTables): Finding[] {
   const estimates = bodyRows(tables[3]).map((row) => ({
@@ -61,6 +48,5 @@ export function sturessonWennstromAudit(tables: PaperTables): Finding[] {
       instances: meanSquares,
     }),
     ...impliedVariances(tables[3], estimates, (row) => cellAt(tables[1], `${row.split(' ')[1]} squared`, 'mean')),
-    ...[5, 7, 9, 11, 12].flatMap((id) => differencesAgree(tables[id], lossPairs(tables, id))),
   ];
 }

@@ -27,11 +27,15 @@ export function taskRunner(inquiries: readonly Inquiry[]): (task: TaskId) => unk
   };
 }
 
-/** Spreads each inquiry's tasks over the whole run, so that the share done is a fair guide to the time left. */
-function interleaved(tasks: readonly TaskId[]): TaskId[] {
+/**
+ * Spreads each inquiry's tasks over the whole run, so that the share done is a fair guide to the time left. An inquiry
+ * that is all one task, such as a law, comes early: at the end it would keep one worker busy and the others idle.
+ */
+function interleaved(byInquiry: readonly (readonly TaskId[])[]): TaskId[] {
   const goldenRatio = (Math.sqrt(5) - 1) / 2;
-  return tasks
-    .map((task, position) => ({ task, key: (position * goldenRatio) % 1 }))
+  return byInquiry
+    .flatMap((tasks) => tasks.map((task) => ({ task, reach: tasks.length === 1 ? 0.3 : 1 })))
+    .map(({ task, reach }, position) => ({ task, key: reach * ((position * goldenRatio) % 1) }))
     .sort((a, b) => a.key - b.key)
     .map(({ task }) => task);
 }
@@ -74,7 +78,7 @@ async function gather(inquiries: readonly Inquiry[], options: RunOptions): Promi
   }
   for (const { inquiry, index, result } of checkpoint?.finished ?? [])
     (states.get(inquiry)?.results ?? [])[index] = result;
-  await runAll(executor, interleaved([...states.keys()].flatMap(advance)), (task, result) => {
+  await runAll(executor, interleaved([...states.keys()].map(advance)), (task, result) => {
     const state = states.get(task.inquiry);
     if (!state) throw new Error(`${task.inquiry} was not waiting for a task`);
     state.results[task.index] = result;

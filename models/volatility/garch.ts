@@ -67,6 +67,8 @@ export function garch({
           [0.02, 0.975],
           [0.1, 0.02],
           [0.001, 0.998],
+          // A variance that only drifts is a peak of its own, which no start with α > 0 is sure to reach.
+          [0, 0.9999],
         ];
   return {
     kind: 'volatility',

@@ -341,6 +341,15 @@ describe('several peaks', () => {
     expectClose(100 * decimal.parameters.mu, percent.parameters.mu, 1e-6);
   });
 
+  test.each(['garch', 'gjr-garch'])('%s on a slowly drifting variance is fitted no worse than its truth', (model) => {
+    const parameters = { mu: 0.05, omega: 0.001438537024, alpha: 0.005991368778, beta: 0.992570094198 };
+    const sample = { parameters, distribution: 'normal', days: 400, initialVariance: 4, seed: 16944 };
+    const { returns } = simulated(referenceToolkit.subjects.garch, sample);
+    expect(fit({ model, returns }).logLikelihood).toBeGreaterThan(
+      filter({ model: 'garch', parameters, returns }).logLikelihood,
+    );
+  });
+
   test('FIGARCH with a high d and a low β is fitted no worse than its truth', () => {
     const parameters = { mu: 0.05, omega: 0.0316, phi: 0.0257, d: 0.924, beta: 0.091 };
     for (let seed = 1; seed <= 10; seed++) {

@@ -58,7 +58,14 @@ export function outOfSample(
   }
   const risk: Record<string, Record<string, number>> = {};
   const hedges: Record<string, HedgeReport> = {};
-  const figures: OutOfSample['paths'] = { volatility: {}, valueAtRisk: {}, expectedShortfall: {} };
+  // From the bootstrap, as the losses are. Under skewed t shocks the variance has no mean, and one path can swamp the rest.
+  const volatility = Object.fromEntries(
+    Object.keys(MODELS).map((name, index) => [
+      name,
+      Float64Array.from([plain, har][index].slice(0, -10), ({ variances }) => Math.sqrt(variances?.[9] ?? NaN)),
+    ]),
+  );
+  const figures: OutOfSample['paths'] = { volatility, valueAtRisk: {}, expectedShortfall: {} };
   for (const horizon of [1, 10]) {
     const [first, second] = Object.entries(MODELS).map(([name, model]) => {
       const forecasts = rolling(series, {
@@ -94,7 +101,7 @@ export function outOfSample(
         });
         figures.valueAtRisk[name] = Float64Array.from(records[0].valueAtRisk);
         figures.expectedShortfall[name] = Float64Array.from(records[0].expectedShortfall);
-      } else figures.volatility[name] = Float64Array.from(forecasts, ({ variance = NaN }) => Math.sqrt(variance));
+      }
       return dailyLosses('fz0', records[0]);
     });
     contests[`FZ0 h=${horizon}`] = contest(first, second, { horizon });

@@ -1,15 +1,16 @@
 /**
- * node dist/bench/false-alarms.js [SEEDS] [FIRST SEED] [JOBS]: runs the whole quick profile on correct code. Every run
+ * node dist/bench/false-alarms.js [SEEDS] [FIRST SEED] [JOBS] [GLOB...]: runs the quick profile on correct code. Every run
  * that would exit 1 is a false alarm, a planted fault that escapes included.
  */
 import { validate } from '../library/validate/validate.js';
 import { countVerdicts } from '../validation/engine/claim.js';
 
-const [seeds = 20, first = 1, jobs] = process.argv.slice(2).map(Number);
+const [seeds = 20, first = 1, jobs] = process.argv.slice(2, 5).map(Number);
+const only = process.argv.slice(5);
 const catches = new Map<string, number>();
 let alarms = 0;
 for (let seed = first; seed < first + seeds; seed++) {
-  const { claims } = await validate({ seed, jobs });
+  const { claims } = await validate({ seed, jobs, only });
   const { pass, fail, inconclusive } = countVerdicts(claims);
   console.log(`seed ${seed}: ${pass} pass, ${inconclusive} inconclusive, ${fail} fail`);
   for (const { id, reason, verdict } of claims) {

@@ -1,6 +1,7 @@
 import { fitVolatility } from '../../models/estimation/fit-volatility.js';
 import type { Errors } from '../../models/estimation/standard-errors.js';
 import { chiSquareSurvival } from '../../models/numerics/special.js';
+import { mean, variance } from '../../models/numerics/statistics.js';
 import { har } from '../../models/volatility/har.js';
 import { inModel, inSubjects, type Fault } from './fault.js';
 
@@ -27,9 +28,21 @@ export const estimationFaults: readonly Fault[] = [
   {
     id: 'early-stop',
     bug: 'The optimiser stops after one step and calls it convergence',
-    against: ['law/garch'],
-    plant: inSubjects(['garch'], ({ fit }) => ({
+    // One step often beats the truth already. The hard inputs, which take no seed, hold it to the maximum.
+    against: ['law/garch', 'law/gjr-garch/hard-fit'],
+    plant: inSubjects(['garch', 'gjr-garch'], ({ fit }) => ({
       fit: (request) => ({ ...fit({ ...request, maxIterations: 1 }), converged: true }),
+    })),
+  },
+  {
+    id: 'stuck-at-start',
+    bug: 'The optimiser returns its starting values and calls it convergence',
+    against: ['law/garch/optimum-*'],
+    plant: inSubjects(['garch'], () => ({
+      fit: ({ series: { returns } }) => ({
+        converged: true,
+        parameters: { mu: mean(returns), omega: 0.45 * variance(returns), alpha: 0.05, beta: 0.5 },
+      }),
     })),
   },
   {

@@ -37,7 +37,7 @@ export function gjrGarch({ distribution = 'normal' }: ModelOptions = {}): Volati
     [0.01, 0.01, 0.98],
     [0.1, 0, 0.02],
     [0.001, 0, 0.998],
-    [0, 0, 0.9999],
+    [0, 0.00001, 0.9999],
   ];
   return {
     kind: 'volatility',

@@ -26,7 +26,8 @@ function connect(
   function ask(line: string | null): Heard {
     Atomics.store(signal, 0, 0);
     port1.postMessage(line);
-    Atomics.wait(signal, 0, 0, 1000 * (seconds + 10));
+    // The notice of the last answer can come late, after that answer was read. Only the signal says that this one is in.
+    while (Atomics.wait(signal, 0, 0, 1000 * (seconds + 10)) === 'ok');
     return (receiveMessageOnPort(port1)?.message as Heard | undefined) ?? { broken: 'it could not be started' };
   }
   return {

@@ -3,7 +3,15 @@ import { InputError } from '../../../models/input-error.js';
 import { decode, encode } from './codec.js';
 import type { Executor, TaskId } from './executor.js';
 import { sha256 } from './identity.js';
-import { connect, KEPT_SECONDS, queueIdentity, queueName, type QueuedResult, type QueuedTask } from './redis.js';
+import {
+  connect,
+  DATA_GONE,
+  KEPT_SECONDS,
+  queueIdentity,
+  queueName,
+  type QueuedResult,
+  type QueuedTask,
+} from './redis.js';
 
 /** Tasks on the queue at once: enough to keep a few hundred workers busy. */
 const CAPACITY = 256;
@@ -53,6 +61,9 @@ export async function queueExecutor(
       removeOnFail: kept,
     });
     const returned = await job.waitUntilFinished(events).catch((error: Error) => {
+      // BullMQ may miss the job before the heartbeat notices why.
+      if (error.message.startsWith('Missing key for job'))
+        throw new InputError(`lost Redis at ${address}: ${DATA_GONE}`);
       throw new InputError(`a worker could not run task ${index} of ${inquiry}: ${error.message}`);
     });
     const { result, ...named } = (decode(returned) ?? {}) as QueuedResult;

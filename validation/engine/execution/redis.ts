@@ -29,6 +29,7 @@ export function queueIdentity(subject?: string): string {
 const PRESENCE = 'volcheck:present';
 /** What a killed run leaves in Redis goes after this long. */
 export const KEPT_SECONDS = 600;
+export const DATA_GONE = 'it restarted or dropped its data, so queued tasks are gone';
 const HEARTBEAT_SECONDS = 1;
 const PRESENT_FOR_SECONDS = 5;
 /** Heartbeats in a row that may go unanswered. */
@@ -103,8 +104,7 @@ export async function connect(url: string): Promise<Connection> {
     async function beat(): Promise<void> {
       const [count, id] = [await redis.incr(token), await serverId(redis)];
       server ??= id;
-      if (count <= beats || (id !== undefined && id !== server))
-        return lose('it restarted or dropped its data, so queued tasks are gone');
+      if (count <= beats || (id !== undefined && id !== server)) return lose(DATA_GONE);
       beats = count;
       const now = Number((await redis.time())[0]);
       await redis

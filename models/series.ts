@@ -1,4 +1,5 @@
 import { InputError } from './input-error.js';
+import { scaled } from './numerics/vectors.js';
 
 /** Daily data as a caller gives it: log returns and, for realized models, a variance measure in the same units². */
 export interface SeriesInput {
@@ -74,7 +75,7 @@ export function selectDays(series: Series, keep: (day: number) => boolean): Seri
 /** The same data in other units: returns times `factor`, variances times its square. */
 export function rescaleSeries(series: Series, factor: number): Series {
   return {
-    returns: series.returns.map((value) => value * factor),
+    returns: scaled(series.returns, factor),
     measure: series.measure?.map((value) => value * factor * factor),
     dates: series.dates,
   };

@@ -43,13 +43,13 @@ export const MINIMUM_DAYS = 50;
 function gaussianEstimate(model: VolatilityModel, series: Series, settings: EstimationSettings): Estimate {
   if (model.leastSquares) return regressionEstimate(model, model.leastSquares, series, settings);
   if (!model.unitBound || settings.start) return maximumLikelihood(model, series, settings);
-  const spread = Math.sqrt(meanSquare(series.returns));
-  const direct = spread > 1 / 3 && spread < 3 ? maximumLikelihood(model, series, settings) : undefined;
   // Among cusps, which peak a search reaches depends on its path, so that path must be the same in all units.
-  if (direct && !(typeof model.kinked === 'function' && model.kinked(direct.parameters))) return direct;
+  const spread = Math.sqrt(meanSquare(series.returns));
   const atUnitVariance = { ...settings, initialVariance: undefined, standardErrors: false };
-  const { parameters } = maximumLikelihood(model, rescaleSeries(series, 1 / spread), atUnitVariance);
-  return maximumLikelihood(model, series, { ...settings, start: rescaleParameters(model, parameters, spread) });
+  const first = maximumLikelihood(model, rescaleSeries(series, 1 / spread), atUnitVariance);
+  const start = rescaleParameters(model, first.parameters, spread);
+  const estimate = maximumLikelihood(model, series, { ...settings, start });
+  return { ...estimate, iterations: first.iterations + estimate.iterations };
 }
 
 /**

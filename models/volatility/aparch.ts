@@ -2,6 +2,8 @@ import { expectation, type Distribution } from '../distributions/distribution.js
 import { fastExp, fastLog } from '../numerics/elementary.js';
 import { logGamma } from '../numerics/special.js';
 import { columns, dot } from '../numerics/vectors.js';
+import { fillImpacts } from './aparch-impacts.js';
+import { aparchScore } from './fused/aparch.js';
 import type { ModelOptions, Recursion, VolatilityModel } from './model.js';
 
 /** E(|z| − γz)^δ */
@@ -16,30 +18,6 @@ function meanImpact(shocks: Distribution, gamma: number, delta: number): number 
       : (delta / 2) * Math.log(shape - 2) + logGamma((shape - delta) / 2) - logGamma(shape / 2);
   const absoluteMoment = Math.exp(logSpread + logGamma((delta + 1) / 2)) / Math.sqrt(Math.PI);
   return (absoluteMoment * ((1 + gamma) ** delta + (1 - gamma) ** delta)) / 2;
-}
-
-/** Fills each day's (|ε| − γε)^δ, one place on, with its derivatives by ε, γ and δ. The first place gets their means. */
-function fillImpacts(shocks: Float64Array, gamma: number, delta: number, out: readonly Float64Array[]): void {
-  const [impacts, byShock, byGamma, byDelta] = out;
-  const days = shocks.length;
-  let meanImpacts = 0;
-  let meanByGamma = 0;
-  let meanByDelta = 0;
-  for (let t = 0; t < days; t++) {
-    const shock = shocks[t];
-    const size = Math.abs(shock);
-    // At γ = ±1 the slope by γ may be infinite. Just inside, it is finite and points the same way.
-    const base = Math.max(size - gamma * shock, 1e-10 * size);
-    const logBase = shock === 0 ? 0 : fastLog(base);
-    const impact = shock === 0 ? 0 : fastExp(delta * logBase);
-    meanImpacts += impacts[t + 1] = base > 1e-10 * size ? impact : 0;
-    meanByGamma += byGamma[t + 1] = shock === 0 ? 0 : (-delta * impact * shock) / base;
-    meanByDelta += byDelta[t + 1] = impacts[t + 1] * logBase;
-    byShock[t + 1] = shock === 0 ? 0 : (delta * impacts[t + 1]) / shock;
-  }
-  impacts[0] = meanImpacts / days;
-  byGamma[0] = meanByGamma / days;
-  byDelta[0] = meanByDelta / days;
 }
 
 /** Runs σ^δ, and turns the derivatives of the impacts into those of the variance, in place. */
@@ -78,14 +56,16 @@ function aparchRecursion(days: number): Recursion {
   const direct: Record<string, Float64Array> = { omega, alpha, gamma, beta, delta };
   const byStart = new Float64Array(1);
   const values = new Float64Array(4);
+  const scratch = [alpha, byShock, gamma, delta, state, ...columns(2, days)];
   return {
     state,
     direct,
     carry: [carry],
     byShock: [byShock],
     byStart,
+    gaussianScore: (input) => aparchScore(input, scratch),
     run({ parameters, shocks, shockSlopes, startVariance, pinned }) {
-      fillImpacts(shocks, parameters.gamma, parameters.delta, arrays);
+      fillImpacts(shocks, { mu: 0, gamma: parameters.gamma, delta: parameters.delta }, arrays);
       for (const name in shockSlopes)
         (direct[name] ??= new Float64Array(days + 1))[0] = dot(shockSlopes[name], byShock.subarray(1)) / days;
       values.set([parameters.omega, parameters.alpha, parameters.beta, parameters.delta]);

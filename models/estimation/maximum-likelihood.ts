@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.js';
-import { crossProducts } from '../numerics/matrices.js';
+import { crossProducts } from '../numerics/cross-products.js';
 import { LOG_TWO_PI } from '../numerics/special.js';
 import { centered, mean, meanSquare } from '../numerics/statistics.js';
 import { named, type ParameterRange, type Parameters } from '../parameters.js';

@@ -1,4 +1,4 @@
-import { crossProducts } from '../numerics/matrices.js';
+import { crossProducts } from '../numerics/cross-products.js';
 import { LOG_TWO_PI } from '../numerics/special.js';
 import { mean, meanSquare, sum } from '../numerics/statistics.js';
 import { columns } from '../numerics/vectors.js';

@@ -1,5 +1,5 @@
 import { distributionFamily } from '../distributions/families.js';
-import { crossProducts } from '../numerics/matrices.js';
+import { crossProducts } from '../numerics/cross-products.js';
 import { sum } from '../numerics/statistics.js';
 import { columns } from '../numerics/vectors.js';
 import { named } from '../parameters.js';

@@ -1,5 +1,6 @@
 import { Matrix } from 'ml-matrix';
-import { crossProducts, invertPositiveDefinite, sandwich, squareMatrix } from './matrices.js';
+import { crossProducts } from './cross-products.js';
+import { invertPositiveDefinite, sandwich, squareMatrix } from './matrices.js';
 import { addScaled, dot, products } from './vectors.js';
 
 export interface Regression {

@@ -1,46 +1,6 @@
 import { Matrix } from 'ml-matrix';
 import { choleskyFactor, choleskySolve } from './cholesky.js';
 
-/** The four products of (a, b) with (c, d). Each number that is read serves two of them. */
-function fourProducts(a: Float64Array, b: Float64Array, c: Float64Array, d: Float64Array, into: Float64Array): void {
-  let ac = 0;
-  let ad = 0;
-  let bc = 0;
-  let bd = 0;
-  for (let t = 0; t < a.length; t++) {
-    const first = a[t];
-    const second = b[t];
-    const third = c[t];
-    const fourth = d[t];
-    ac += first * third;
-    ad += first * fourth;
-    bc += second * third;
-    bd += second * fourth;
-  }
-  into[0] = ac;
-  into[1] = ad;
-  into[2] = bc;
-  into[3] = bd;
-}
-
-/** XᵀX for the columns of X, flat and row-major. */
-export function crossProducts(columns: readonly Float64Array[]): Float64Array {
-  const size = columns.length;
-  const products = new Float64Array(size * size);
-  const block = new Float64Array(4);
-  for (let top = 0; top < size; top += 2) {
-    for (let left = 0; left <= top; left += 2) {
-      const [bottom, right] = [Math.min(top + 1, size - 1), Math.min(left + 1, size - 1)];
-      fourProducts(columns[top], columns[bottom], columns[left], columns[right], block);
-      for (let corner = 0; corner < 4; corner++) {
-        const [row, column] = [corner < 2 ? top : bottom, corner % 2 === 0 ? left : right];
-        products[row * size + column] = products[column * size + row] = block[corner];
-      }
-    }
-  }
-  return products;
-}
-
 export function squareMatrix(flat: Float64Array): Matrix {
   const size = Math.round(Math.sqrt(flat.length));
   return Matrix.from1DArray(size, size, flat);

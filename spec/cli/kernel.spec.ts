@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { fitTailRisk, simulate } from '../../library/index.js';
+import { crossProducts } from '../../models/numerics/cross-products.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { expectClose } from '../support/helpers.js';
@@ -32,4 +33,16 @@ test.each([
 test('a fit is the same with the kernel and without', async () => {
   const options = { model: 'hybrid', level: 0.025, returns, measure, draws: 501, keep: 2 };
   expect((await built('library/index')).fitTailRisk(options)).toEqual(fitTailRisk(options));
+});
+
+test('the SIMD cross products are the plain ones to the last bit, for any count of columns and days', async () => {
+  const simd = await built('models/numerics/cross-products');
+  const stream = new RandomStream('cross products');
+  // Long samples come first, so that a short one meets what they left in the kernel's memory.
+  for (const days of [30_001, 2000, 7, 2, 1, 0]) {
+    for (const count of [5, 4, 3, 2, 1, 0]) {
+      const table = Array.from({ length: count }, () => tabulate(days, () => stream.normal()));
+      expect(simd.crossProducts(table)).toEqual(crossProducts(table));
+    }
+  }
 });

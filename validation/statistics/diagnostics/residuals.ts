@@ -4,7 +4,8 @@ import { filterVolatility, type FilterSettings } from '../../../models/estimatio
 import { Likelihood } from '../../../models/estimation/likelihood.js';
 import { meanFormOf } from '../../../models/estimation/mean-equation.js';
 import { leastSquares } from '../../../models/numerics/least-squares.js';
-import { crossProducts, invertPositiveDefinite, squareMatrix } from '../../../models/numerics/matrices.js';
+import { crossProducts } from '../../../models/numerics/cross-products.js';
+import { invertPositiveDefinite, squareMatrix } from '../../../models/numerics/matrices.js';
 import { centered } from '../../../models/numerics/statistics.js';
 import { columns, dot, products } from '../../../models/numerics/vectors.js';
 import { named, type Parameters } from '../../../models/parameters.js';

@@ -18,6 +18,9 @@ export interface LikelihoodSettings {
   readonly presample?: number;
 }
 
+/** Given a list, and a recursion that `scoresByDay`, it puts each parameter's daily scores in it, and sets the likelihood's `parts`. */
+export type Shortcut = (parameters: Parameters, gradient: Float64Array, dailyScores?: Float64Array[]) => number;
+
 /** Solves values[t] += Σ carry[lag − 1][t] values[t − lag] from the first day on, then multiplies by `factors`. */
 function carryForward(values: Float64Array, carry: readonly Float64Array[], factors: Float64Array): void {
   if (carry.length === 1) {
@@ -114,20 +117,29 @@ export class Likelihood {
   }
 
   /** Where the model has one: returns the log-likelihood and writes its gradient, faster than `evaluate` and `gradient`. */
-  shortcut(names: readonly string[]): ((parameters: Parameters, gradient: Float64Array) => number) | undefined {
+  shortcut(names: readonly string[]): Shortcut | undefined {
     const { gaussianScore } = this.recursion;
     if (!gaussianScore || this.family.id !== 'normal' || this.mean.names.length > 1) return undefined;
     const returns = this.#returns;
     const early = returns.subarray(0, this.#startDays);
     const [center, spread] = [sum(early) / early.length, meanSquare(centered(early))];
-    return (parameters, gradient) => {
+    return (parameters, gradient, dailyScores) => {
       const offset = (parameters.mu ?? 0) - center;
       const startVariance = this.#startVarianceAt(parameters) ?? spread + offset * offset;
-      const score = gaussianScore({ parameters, returns, startVariance, pinned: this.#pinned });
-      names.forEach((name, index) => (gradient[index] = name === 'logH0' ? score.byStart : score.gradient[name]));
-      if (this.#initial === 'sample' && 'mu' in parameters)
-        gradient[names.indexOf('mu')] += (2 * offset * score.byStart) / startVariance;
-      return score.logLikelihood;
+      const byDay = dailyScores !== undefined;
+      const score = gaussianScore({ parameters, returns, startVariance, pinned: this.#pinned, byDay });
+      const startByMu = this.#initial === 'sample' ? (2 * offset) / startVariance : 0;
+      score.gradient.mu += startByMu * score.byStart;
+      for (let index = 0; index < names.length; index++)
+        gradient[index] = names[index] === 'logH0' ? score.byStart : score.gradient[names[index]];
+      const { daily, measurePart = 0, logLikelihood } = score;
+      if (dailyScores && daily) {
+        addScaled(daily.mu, startByMu, daily.logH0);
+        names.forEach((name, index) => (dailyScores[index] = daily[name]));
+        this.parts.measure = measurePart;
+        this.parts.returns = logLikelihood - measurePart;
+      }
+      return logLikelihood;
     };
   }
 
@@ -163,6 +175,7 @@ export class Likelihood {
 
   /** What l(r) at the last evaluation would be under normal shocks. */
   gaussianPart(): number {
+    if (this.family.id === 'normal') return this.parts.returns;
     return -0.5 * (this.days * LOG_TWO_PI + this.#logVariances + this.#squares);
   }
 

@@ -31,6 +31,9 @@ const CONVERGED = 1e-6;
 /** At a corner the gradient stays as large as one day's jump, so there the test is that a fresh search gains nothing. */
 const CONVERGED_AT_CORNER = 0.1;
 
+/** After a step that promised this gain the curvature has changed, and the outer product is taken afresh. */
+const FAR = 300;
+
 /** The BFGS update, damped as in Powell (1978) so that the curvature stays positive definite. */
 function updateCurvature(curvature: Float64Array, from: Evaluation, to: Evaluation, scratch: Float64Array[]): void {
   const size = from.point.length;
@@ -84,7 +87,7 @@ export function maximize(problem: SmoothProblem, start: Float64Array, maxIterati
     let rejected: Evaluation | undefined;
     for (let share = 1; share > 1e-10;) {
       const point = feasibleMove(problem, current.point, step, share, scales);
-      const trial = point && evaluate(point, problem.shortcut);
+      const trial = point && evaluate(point, share === 1 && gain > FAR ? undefined : problem.shortcut);
       const rise = (trial?.value ?? -Infinity) - current.value;
       if (trial && rise >= 1e-4 * share * gain - noise) {
         updateCurvature(curvature, current, trial, scratch);
@@ -108,7 +111,7 @@ export function maximize(problem: SmoothProblem, start: Float64Array, maxIterati
     if (next) {
       idleSteps = next.value - current.value < 1e-10 ? idleSteps + 1 : 0;
       current = next;
-      if (gain > 300 || iterations % 25 === 24) curvature = freshCurvature();
+      if (gain > FAR || iterations % 25 === 24) curvature = freshCurvature();
       continue;
     }
     const outerProduct = freshCurvature();

@@ -83,21 +83,31 @@ export function maximumLikelihood(model: VolatilityModel, series: Series, settin
   const names = ranges.map(({ name }) => name);
   const constraints = constraintsOf(model, (settings.stationary ?? true) && model.stationary !== false);
   const shortcut = likelihood.shortcut(names);
+  const byDay = likelihood.recursion.scoresByDay ? shortcut : undefined;
+  const dailyScores: Float64Array[] = [];
+  const latestPoint = new Float64Array(names.length).fill(NaN);
   let latest: Parameters = {};
-  const parametersAt = (point: Float64Array): Parameters =>
-    names.every((name, index) => latest[name] === point[index]) ? latest : (latest = named(names, point));
+  const parametersAt = (point: Float64Array): Parameters => {
+    let same = true;
+    for (let index = 0; index < point.length; index++) {
+      same &&= point[index] === latestPoint[index];
+      latestPoint[index] = point[index];
+    }
+    return same ? latest : (latest = named(names, point));
+  };
   const problem: SmoothProblem = {
     ...boundsOf(ranges),
     slacks: (point) => constraints.slacks(parametersAt(point)),
     admits: (point) => constraints.admits(parametersAt(point)),
     kinked: Boolean(family.cusp || (model.kinked && settings.mean !== 'zero')),
     evaluate(point, gradient) {
+      if (byDay) return byDay(parametersAt(point), gradient, dailyScores);
       const value = likelihood.evaluate(parametersAt(point));
       likelihood.gradient(names, gradient);
       return value;
     },
     shortcut: shortcut && ((point, gradient) => shortcut(parametersAt(point), gradient)),
-    outerProduct: () => crossProducts(likelihood.dailyScores(names)),
+    outerProduct: () => crossProducts(byDay ? dailyScores : likelihood.dailyScores(names)),
   };
   const activeAt = (point: Float64Array): string[] => [
     ...activeBounds(ranges, point),

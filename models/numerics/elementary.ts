@@ -1,14 +1,15 @@
 /** V8 calls into C for `Math.exp` and `Math.log`, and saves every register to do so. These stay inside a hot loop. */
 const TABLE = Float64Array.from({ length: 4097 }, (_, index) => Math.exp((index - 2048) / 64));
 
-/** exp(x) to within two units in the last place, in a third of the time: a table of exp(k / 64) and a short series for the rest. */
+/** exp(x) to within two units in the last place, in half the time: a table of exp(k / 64) and a short series for the rest. */
 export function fastExp(x: number): number {
-  if (!(x > -32 && x < 32)) return Math.exp(x);
-  const index = (x * 64 + 2048.5) | 0;
-  const rest = x - (index - 2048) / 64;
+  if (!(Math.abs(x) < 32)) return Math.exp(x);
+  // Doubles near 1.5 × 2⁴⁶ are 1/64 apart, so this rounds x sooner than a trip through an integer would.
+  const nearest = x + 105553116266496 - 105553116266496;
+  const rest = x - nearest;
   const square = rest * rest;
-  const base = TABLE[index];
-  return base + base * (rest + square * (0.5 + rest * (1 / 6) + square * (1 / 24 + rest * (1 / 120))));
+  const base = TABLE[(nearest * 64 + 2048) | 0];
+  return base + (base * rest + base * square * (0.5 + rest * (1 / 6) + square * (1 / 24 + rest * (1 / 120))));
 }
 
 const NUMBER = Float64Array.of(1);

@@ -21,6 +21,7 @@ function egarchRecursion(days: number, distributionId: string): Recursion {
     byShock: [effect],
     inverseVolatility,
     gaussianScore: egarchScore,
+    scoresByDay: true,
     run({ parameters, distribution, shocks, startVariance }) {
       const { omega, alpha, gamma, beta } = parameters;
       const meanSize = absoluteMean(distribution);

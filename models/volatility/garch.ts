@@ -27,6 +27,7 @@ export function garchRecursion(days: number, alphas: readonly string[], betas: r
     ...linear,
     byShock,
     gaussianScore: order === 1 && betas.length === 1 ? (input) => garchScore(input, [linear.state]) : undefined,
+    scoresByDay: true,
     run(input) {
       const { parameters, shocks, startVariance } = input;
       squares.fill(startVariance, 0, order);

@@ -12,6 +12,7 @@ function gjrRecursion(days: number): Recursion {
     ...linear,
     byShock: [effect],
     gaussianScore: (input) => garchScore(input, [linear.state]),
+    scoresByDay: true,
     run(input) {
       const { alpha, gamma } = input.parameters;
       const { shocks, startVariance } = input;

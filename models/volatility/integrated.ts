@@ -1,5 +1,6 @@
 /** GARCH(1,1) with α + β = 1: a shock to the variance never dies out. */
 import { InputError } from '../input-error.js';
+import { combination, scaled } from '../numerics/vectors.js';
 import type { Parameters } from '../parameters.js';
 import { garchRecursion } from './garch.js';
 import { garchScore } from './fused/garch.js';
@@ -23,6 +24,7 @@ function integratedRecursion(days: number, asGarch: Restriction, name: string, s
       const parameters = { mu: input.parameters.mu ?? 0, ...asGarch(input.parameters) };
       const score = garchScore({ ...input, parameters }, [inner.state]);
       score.gradient[name] = sign * (score.gradient.alpha - score.gradient.beta);
+      if (score.daily) score.daily[name] = scaled(combination(score.daily.alpha, -1, score.daily.beta), sign);
       return score;
     },
   };

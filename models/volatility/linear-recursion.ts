@@ -10,7 +10,7 @@ interface LinearTerms {
   readonly lagNames: readonly string[];
 }
 
-interface LinearRecursion extends Recursion {
+export interface LinearRecursion extends Recursion {
   readonly byStart: Float64Array;
   run(input: Omit<RecursionInput, 'distribution' | 'shocks' | 'shockSlopes'>): void;
 }

@@ -47,6 +47,8 @@ export interface RecursionInput {
 export interface GaussianInput extends Pick<RecursionInput, 'parameters' | 'startVariance' | 'pinned'> {
   /** From the first day after the presample. */
   readonly returns: Float64Array;
+  /** Asks a recursion that `scoresByDay` for them. */
+  readonly byDay?: boolean;
 }
 
 export interface GaussianScore {
@@ -55,6 +57,10 @@ export interface GaussianScore {
   readonly gradient: Record<string, number>;
   /** ∂l / ∂log startVariance */
   readonly byStart: number;
+  /** l(x | r), from a recursion that `scoresByDay`. */
+  readonly measurePart?: number;
+  /** Each day's share of `gradient`, and as `logH0` that of `byStart`. They last until the next such call on any series. */
+  readonly daily?: Record<string, Float64Array>;
 }
 
 /**
@@ -82,6 +88,8 @@ export interface Recursion {
   runPlainly?(input: RecursionInput): void;
   /** A faster way to the likelihood under normal shocks and a constant mean. It may overwrite what `run` filled. */
   gaussianScore?(input: GaussianInput): GaussianScore;
+  /** `gaussianScore` can give the daily scores too, so a Gaussian fit needs no `run`. */
+  readonly scoresByDay?: boolean;
 }
 
 /** The equation for the realized measure, where a model has one. */

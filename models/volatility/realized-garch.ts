@@ -1,14 +1,14 @@
 import { requireInteger } from '../input-error.js';
 import { addLags } from '../numerics/arma.js';
 import { mean, standardDeviation, sum } from '../numerics/statistics.js';
-import { dot, logarithms } from '../numerics/vectors.js';
+import { logarithms } from '../numerics/vectors.js';
 import { lagNames, named, type Parameters } from '../parameters.js';
 import { measureOf } from '../series.js';
 import { realizedGarchScore } from './fused/realized-garch.js';
 import { harWindows, lagWeights, longestLag, windowMeans, type LagWindow } from './lag-windows.js';
 import { linearRecursion } from './linear-recursion.js';
 import { measurementEquation, quadraticNews } from './measurement.js';
-import type { GaussianInput, GaussianScore, ModelOptions, VolatilityModel } from './model.js';
+import type { ModelOptions, VolatilityModel } from './model.js';
 
 interface Variant extends Pick<VolatilityModel, 'id' | 'title' | 'presample'> {
   readonly betas: readonly string[];
@@ -74,17 +74,11 @@ function logLinearModel({ betas, windows, ...identity }: Variant, options: Model
       const regressors = windowMeans(logMeasure, windows, presample);
       const linear = linearRecursion({ days: logMeasure.length - presample, link: 'log', regressors, lagNames: betas });
       const daily = logMeasure.subarray(presample);
-      const adjoint = new Float64Array(daily.length);
-      const gaussianScore = (input: GaussianInput): GaussianScore => {
-        linear.run(input);
-        const score = realizedGarchScore(input, [daily, linear.state, adjoint]);
-        for (const name of gammas) score.gradient[name] = dot(adjoint, regressors[name], 1);
-        return score;
-      };
       return {
         ...linear,
         measurement: measurementEquation(daily, linear.state),
-        gaussianScore: betas.length === 1 ? gaussianScore : undefined,
+        gaussianScore: betas.length === 1 ? realizedGarchScore(linear, daily, gammas) : undefined,
+        scoresByDay: true,
       };
     },
     // Huang, Liu and Wang (2016), equation 3.

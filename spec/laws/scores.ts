@@ -38,7 +38,7 @@ function likelihoodOf(
 
 export const tunedLikelihoodIsPlain = law({
   id: 'tuned-likelihood',
-  statement: 'The fused loop that steers a Gaussian fit gives the likelihood and the score of the plain recursion',
+  statement: 'The fused loop of a Gaussian fit gives the likelihood and the scores of the plain recursion',
   source: 'the model’s recursion',
   meaning: 'that one of the two was changed without the other',
   appliesTo: (subject: Subject) => subject.native,
@@ -52,15 +52,27 @@ export const tunedLikelihoodIsPlain = law({
   holds(subject, example) {
     const { likelihood, parameters, names } = likelihoodOf(subject, example);
     const [tuned, plain] = columns(2, names.length);
-    const value = likelihood.shortcut(names)?.(parameters, tuned);
+    const shortcut = likelihood.shortcut(names);
+    const tunedDays: Float64Array[] = [];
+    if (likelihood.recursion.scoresByDay) shortcut?.(parameters, tuned, tunedDays);
+    const tunedPart = likelihood.parts.returns;
+    const value = shortcut?.(parameters, tuned);
     const expected = likelihood.evaluate(parameters);
     likelihood.gradient(names, plain);
-    const spreads = likelihood.dailyScores(names).map((scores) => Math.sqrt(dot(scores, scores)));
+    const plainDays = likelihood.dailyScores(names);
+    const ofTotal = { absolute: 1e-10 * example.days };
     return (
-      closeTo('the log-likelihood', value, expected, { absolute: 1e-10 * example.days }) ??
-      forEvery(names.entries(), ([index, name]) =>
-        closeTo(`the score of ${name}`, tuned[index], plain[index], { absolute: 1e-9 * spreads[index] + 1e-12 }),
-      )
+      closeTo('the log-likelihood', value, expected, ofTotal) ??
+      forEvery(names.entries(), ([index, name]) => {
+        const allowed = { absolute: 1e-9 * Math.sqrt(dot(plainDays[index], plainDays[index])) + 1e-12 };
+        return (
+          closeTo(`the score of ${name}`, tuned[index], plain[index], allowed) ??
+          forEvery(tunedDays[index]?.entries() ?? [], ([day, score]) =>
+            closeTo(`the score of ${name} on day ${day + 1}`, score, plainDays[index][day], allowed),
+          )
+        );
+      }) ??
+      (tunedDays.length > 0 ? closeTo('the returns’ part', tunedPart, likelihood.parts.returns, ofTotal) : undefined)
     );
   },
 });

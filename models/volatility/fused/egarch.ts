@@ -1,9 +1,11 @@
 import { fastExp } from '../../numerics/elementary.js';
 import { LOG_TWO_PI } from '../../numerics/special.js';
-import { fusedScore } from './fused-score.js';
+import { ABOVE_SUBNORMAL, fusedScore } from './fused-score.js';
 
 /** Each `…Effect` is the derivative of today's log variance. They cost nothing while the next exponential is awaited. */
-export const egarchScore = fusedScore(['mu', 'omega', 'alpha', 'gamma', 'beta'], (values, returns) => {
+export const egarchScore = fusedScore(['mu', 'omega', 'alpha', 'gamma', 'beta'], (values, returns, _, daily) => {
+  const [ofStart, ofMu, ofOmega, ofAlpha, ofGamma, ofBeta] = daily;
+  const byDay = ofStart.length > 0;
   const startVariance = values[0];
   const mu = values[2];
   const omega = values[3];
@@ -39,13 +41,21 @@ export const egarchScore = fusedScore(['mu', 'omega', 'alpha', 'gamma', 'beta'],
     byGamma += pull * gammaEffect;
     byBeta += pull * betaEffect;
     byStart += pull * startEffect;
+    if (byDay) {
+      ofMu[t] = pull * muEffect + z * inverse;
+      ofOmega[t] = pull * omegaEffect;
+      ofAlpha[t] = pull * alphaEffect;
+      ofGamma[t] = pull * gammaEffect;
+      ofBeta[t] = pull * betaEffect;
+      ofStart[t] = pull * startEffect;
+    }
     muEffect = carry * muEffect - slope * inverse;
     omegaEffect = carry * omegaEffect + 1;
     alphaEffect = carry * alphaEffect + Math.abs(z) - meanSize;
     gammaEffect = carry * gammaEffect + z;
     betaEffect = carry * betaEffect + logVariance;
-    startEffect *= carry;
-    logVariance = omega - alpha * meanSize + beta * logVariance + slope * z;
+    startEffect = carry * startEffect + ABOVE_SUBNORMAL;
+    logVariance = omega - alpha * meanSize + beta * logVariance + slope * shock * inverse;
   }
   return [-0.5 * total, byStart, byMu, byOmega, byAlpha, byGamma, byBeta];
 });

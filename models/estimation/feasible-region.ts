@@ -35,6 +35,16 @@ function linearized(region: FeasibleRegion, point: Float64Array, scales: Float64
   return rows;
 }
 
+function boundsAt({ lower, upper }: FeasibleRegion, point: Float64Array): LinearConstraint[] {
+  const bounds: LinearConstraint[] = [];
+  point.forEach((value, index) => {
+    const normal = (sign: number): Float64Array => new Float64Array(point.length).fill(sign, index, index + 1);
+    if (lower[index] > -Infinity) bounds.push({ normal: normal(1), slack: value - lower[index] });
+    if (upper[index] < Infinity) bounds.push({ normal: normal(-1), slack: upper[index] - value });
+  });
+  return bounds;
+}
+
 function clamped(region: FeasibleRegion, point: Float64Array, step: Float64Array, share: number): Float64Array {
   return tabulate(point.length, (index) => {
     const value = point[index];
@@ -56,21 +66,14 @@ export function modelStep(
   const factor = choleskyFactor(curvature, size, 1e-13) ?? choleskyFactor(curvature, size, 1e-8);
   if (!factor) return undefined;
   const freeStep = choleskySolve(factor, gradient);
-  const bounds: LinearConstraint[] = [];
-  if (
-    freeStep.some(
-      (move, index) => point[index] + move < region.lower[index] || point[index] + move > region.upper[index],
-    )
-  ) {
-    point.forEach((value, index) => {
-      const normal = (sign: number): Float64Array => new Float64Array(size).fill(sign, index, index + 1);
-      if (region.lower[index] > -Infinity) bounds.push({ normal: normal(1), slack: value - region.lower[index] });
-      if (region.upper[index] < Infinity) bounds.push({ normal: normal(-1), slack: region.upper[index] - value });
-    });
-  }
-  const step = constrainedStep(factor, freeStep, bounds);
+  const isWithinBounds = freeStep.every(
+    (move, index) => point[index] + move >= region.lower[index] && point[index] + move <= region.upper[index],
+  );
+  const step = isWithinBounds ? freeStep : constrainedStep(factor, freeStep, boundsAt(region, point));
   if (region.slacks(clamped(region, point, step, 1)).every((slack) => slack >= 0)) return step;
-  return constrainedStep(factor, freeStep, [...bounds, ...linearized(region, point, scalesOf(curvature, size))]);
+  // A constraint may turn the step against a bound that the free step kept.
+  const constraints = [...boundsAt(region, point), ...linearized(region, point, scalesOf(curvature, size))];
+  return constrainedStep(factor, freeStep, constraints);
 }
 
 /** point + share × step, put exactly on any bound it reaches and drawn back onto any curved constraint it crosses. */

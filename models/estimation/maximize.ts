@@ -4,7 +4,7 @@ import { feasibleMove, modelStep, scalesOf, type FeasibleRegion } from './feasib
 export interface SmoothProblem extends FeasibleRegion {
   /** Returns the log-likelihood and writes its gradient. */
   evaluate(point: Float64Array, gradient: Float64Array): number;
-  /** The same to rounding error, and faster. It steers the search; `evaluate` judges where it ends. */
+  /** The same to rounding error, and faster, since it leaves nothing for `outerProduct`. */
   shortcut?(point: Float64Array, gradient: Float64Array): number;
   /** The outer product of the daily scores at the last point given to `evaluate`, flat and row-major. */
   outerProduct(): Float64Array;

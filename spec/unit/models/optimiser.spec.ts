@@ -156,6 +156,11 @@ describe('the feasible region', () => {
       1e-8,
     );
   });
+  test('a constraint does not turn a step across a bound that the free step kept', () => {
+    // The free step (0, 1) keeps x ≥ 0. Its projection on x + y ≤ 0.5 is (−0.25, 0.75); the nearest point with both is the corner.
+    const wedge = plane({ lower: vector(0, -9), slacks: ([x, y]) => [0.5 - x - y] });
+    expectClose(modelStep(wedge, vector(0, 0), vector(0, 1), identity), [0, 0.5], 0, 1e-8);
+  });
   test('a move lands exactly on a bound, and is drawn back onto a curve along the scaled normal', () => {
     const move = (region, point: number[], step: number[], share = 1, scales = vector(1, 1)) =>
       feasibleMove(region, vector(...point), vector(...step), share, scales);

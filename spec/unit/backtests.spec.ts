@@ -142,3 +142,14 @@ test.each([
   [{ probability: record.probability.with(3, -1) }, /probability, row 4: -1/],
   [{ volatility: volatility.with(1, 0) }, /volatility, row 2/],
 ])('refuses bad input, case %#', (given, message) => expect(() => backtest({ ...record, ...given })).toThrow(message));
+
+test('the auxiliary ESR test is the strict one just when the VaR is a multiple of the ES', () => {
+  const record = riskScenario(1000, new RandomStream('proportional'))(0.025);
+  const statistic = (version, valueAtRisk) => esr(backtestData({ ...record, valueAtRisk }), version).statistic;
+  const strict = statistic('strict', record.valueAtRisk);
+  // A regression with a constant is the same for any affine change of its regressor, and this one takes no short cut.
+  const shifted = record.valueAtRisk.map((value) => value + 0.1);
+  expectClose([statistic('auxiliary', record.valueAtRisk), statistic('auxiliary', shifted)], [strict, strict], 1e-6);
+  const lastDiffers = record.valueAtRisk.with(-1, record.valueAtRisk[999] / 50);
+  expect(Math.abs(statistic('auxiliary', lastDiffers) / strict - 1)).toBeGreaterThan(1e-4);
+});

@@ -121,9 +121,19 @@ function regress(data: BacktestData, version: EsrVersion): Tester {
 
 const computed = new WeakMap<BacktestData, Partial<Record<EsrVersion, Tester>>>();
 
+/** As in every forecast of a scale alone. The VaR is then the same regressor as the ES. */
+function isProportional({ valueAtRisk, expectedShortfall }: BacktestData): boolean {
+  if (!expectedShortfall) return false;
+  const ratio = valueAtRisk[0] / expectedShortfall[0];
+  for (let t = 1; t < valueAtRisk.length; t++)
+    if (!(Math.abs(valueAtRisk[t] / expectedShortfall[t] - ratio) < 1e-14 * Math.abs(ratio))) return false;
+  return true;
+}
+
 /** The Wald test that the shortfall equation is 0 + 1 × the ES forecast. The covariances share one regression. */
 export function esr(data: BacktestData, version: EsrVersion, covariance: EsrCovariance = 'robust'): TestOutcome {
   const known = computed.get(data) ?? {};
   computed.set(data, known);
-  return (known[version] ??= regress(data, version))(covariance);
+  const needed = version === 'auxiliary' && isProportional(data) ? 'strict' : version;
+  return (known[needed] ??= regress(data, needed))(covariance);
 }

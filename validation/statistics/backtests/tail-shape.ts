@@ -1,6 +1,6 @@
 /** What the ESR covariance needs to know about the response near and below its fitted quantile. */
 import { normalCdf, normalDensity } from '../../../models/numerics/special.js';
-import { mean, quantileOfSorted, sorted, standardDeviation } from '../../../models/numerics/statistics.js';
+import { countUpTo, mean, quantileOfSorted, sorted, standardDeviation } from '../../../models/numerics/statistics.js';
 import { columns, combination, extremes, quotients, tabulate } from '../../../models/numerics/vectors.js';
 import { along, weightedLine } from './shortfall-regression.js';
 
@@ -36,17 +36,6 @@ function locationScale(x: Float64Array, y: Float64Array): { location: Float64Arr
     location = along(weightedLine(x, y, weights), x);
   }
   return { location, scale };
-}
-
-export function countAtOrBelow(ascending: Float64Array, limit: number): number {
-  let low = 0;
-  let high = ascending.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (ascending[middle] <= limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 const GRID = 16;
@@ -94,7 +83,7 @@ export function tailShape(x: Float64Array, y: Float64Array, quantile: Float64Arr
   for (let t = 0; t < count; t++) {
     const place = (limits[t] - lowest) / spacing;
     const below = place | 0;
-    probability[t] = countAtOrBelow(ascending, limits[t] + 1e-12) / count;
+    probability[t] = countUpTo(ascending, limits[t] + 1e-12) / count;
     truncatedVariance[t] =
       scale[t] * scale[t] * (onGrid[below] + (place - below) * (onGrid[below + 1] - onGrid[below]));
   }

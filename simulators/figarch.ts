@@ -1,7 +1,32 @@
-import { dot } from '../models/numerics/vectors.js';
 import { between, type VolatilityProcess } from './process.js';
 
 const LAGS = 1000;
+
+/** Σ weights[j] × squares[from + j], for four days `from` in a row: each number that is read serves all four. */
+function fourSums(weights: Float64Array, squares: Float64Array, from: number, sums: Float64Array): void {
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let a = squares[from];
+  let b = squares[from + 1];
+  let c = squares[from + 2];
+  for (let j = 0; j < LAGS; j++) {
+    const weight = weights[j];
+    const d = squares[from + j + 3];
+    first += weight * a;
+    second += weight * b;
+    third += weight * c;
+    fourth += weight * d;
+    a = b;
+    b = c;
+    c = d;
+  }
+  sums[0] = first;
+  sums[1] = second;
+  sums[2] = third;
+  sums[3] = fourth;
+}
 
 /** Baillie, Bollerslev and Mikkelsen (1996), cut off at 1,000 lags. */
 export function figarchProcess(): VolatilityProcess {
@@ -24,13 +49,17 @@ export function figarchProcess(): VolatilityProcess {
         delta *= (lag - 1 - d) / lag;
       }
       const oldestFirst = Float64Array.from(weights).reverse();
-      const squares = new Float64Array(LAGS + z.length).fill(initialVariance);
-      const variance: number[] = [];
+      const squares = new Float64Array(LAGS + z.length + 3).fill(initialVariance, 0, LAGS);
+      const [variance, sums] = [new Float64Array(z.length), new Float64Array(4)];
       for (let t = 0; t < z.length; t++) {
-        variance.push(t === 0 ? initialVariance : omega / (1 - beta) + dot(oldestFirst, squares.subarray(t)));
+        // The sums of four days are taken before any of their shocks is known, and those are added after.
+        if (t % 4 === 0) fourSums(oldestFirst, squares, t, sums);
+        variance[t] = omega / (1 - beta) + sums[t % 4];
+        for (let lag = 1; lag <= t % 4; lag++) variance[t] += weights[lag - 1] * squares[LAGS + t - lag];
+        if (t === 0) variance[t] = initialVariance;
         squares[LAGS + t] = variance[t] * z[t] ** 2;
       }
-      return { variance };
+      return { variance: [...variance] };
     },
   };
 }

@@ -11,6 +11,27 @@ export function fftFor(length: number): FFT {
   return fft;
 }
 
+/**
+ * Writes the real sequence with this half of a spectrum, plus `shift`. Re − Im of a spectrum is the Hartley transform, which
+ * is its own inverse (Bracewell 1983), so a real forward transform does it.
+ */
+export function realInverse(fft: FFT, half: Float64Array, into: Float64Array, scratch: Float64Array, shift = 0): void {
+  fillHartley(into, half, 1 / fft.size, 0);
+  fft.realTransform(scratch, into);
+  fillHartley(into, scratch, 1, shift);
+}
+
+function fillHartley(into: Float64Array, half: Float64Array, factor: number, shift: number): void {
+  const size = into.length;
+  into[0] = half[0] * factor + shift;
+  for (let index = 1; 2 * index <= size; index++) {
+    const real = half[2 * index] * factor + shift;
+    const imaginary = half[2 * index + 1] * factor;
+    into[size - index] = real + imaginary;
+    into[index] = real - imaginary;
+  }
+}
+
 /** Circular convolution of complex sequences, with real and imaginary parts interleaved. */
 export class Convolution {
   readonly #fft: FFT;

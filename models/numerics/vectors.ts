@@ -86,6 +86,21 @@ export function logarithms(values: Float64Array): Float64Array {
   return logs;
 }
 
+/** Σ log values[t] over the first `count`, for values that are positive. A logarithm is taken only when their product nears overflow. */
+export function sumOfLogs(values: Float64Array, count: number): number {
+  let total = 0;
+  for (let t = 0; t < count; t++) {
+    let product = 1;
+    for (; t + 4 < count; t += 4) {
+      const next = product * (values[t] * values[t + 1] * (values[t + 2] * values[t + 3]));
+      if (!(next > 1e-100 && next < 1e100)) break;
+      product = next;
+    }
+    total += Math.log(product) + Math.log(values[t]);
+  }
+  return total;
+}
+
 /** `count` zeroed arrays of one length, cut from a single allocation. */
 export function columns(count: number, length: number): Float64Array[] {
   const block = new Float64Array(count * length);

@@ -12,6 +12,7 @@ import {
 import { scaledBesselK } from '../../models/numerics/bessel.js';
 import { derivatives, integrate, minimizeScalar, solveIncreasing } from '../../models/numerics/calculus.js';
 import { choleskyFactor, choleskySolve } from '../../models/numerics/cholesky.js';
+import { fftFor, realInverse } from '../../models/numerics/convolution.js';
 import { fastExp, fastLog } from '../../models/numerics/elementary.js';
 import { leastSquares, neweyWestCovariance } from '../../models/numerics/least-squares.js';
 import { invertPositiveDefinite } from '../../models/numerics/matrices.js';
@@ -28,7 +29,7 @@ import {
   quantileOfSorted,
   variance,
 } from '../../models/numerics/statistics.js';
-import { addScaled, dot, tabulate } from '../../models/numerics/vectors.js';
+import { addScaled, dot, sumOfLogs, tabulate } from '../../models/numerics/vectors.js';
 import { expectClose } from '../support/helpers.js';
 
 const seeded = { seed: 1, numRuns: 60 };
@@ -180,6 +181,27 @@ describe('calculus', () => {
 });
 
 describe('linear algebra and statistics, against arithmetic', () => {
+  test.each([2, 1e-7, 1e30, 1e-200, 1e200])('a sum of logarithms of %d, whose product may overflow', (value) => {
+    const values = tabulate(103, (index) => value * (index + 1));
+    for (const count of [0, 1, 4, 5, 9, 100])
+      expectClose(sumOfLogs(values, count), count * Math.log(value) + special.logGamma(count + 1), 1e-12, 1e-12);
+  });
+  test('the real inverse transform gives back a sequence from half of its spectrum', () => {
+    const values = tabulate(16, (t) => Math.sin(t * t + 1));
+    const half = tabulate(18, (at) =>
+      dot(
+        values,
+        tabulate(16, (t) => Math.cos((Math.PI * (at >> 1) * t) / 8 + ((at % 2) * Math.PI) / 2)),
+      ),
+    );
+    const found = new Float64Array(16);
+    realInverse(fftFor(16), half, found, new Float64Array(32), 3);
+    expectClose(
+      found,
+      values.map((value) => value + 3),
+      1e-13,
+    );
+  });
   test('vector kernels at every remainder of the unrolling', () => {
     for (let length = 0; length < 10; length++) {
       const values = tabulate(length, (index) => index + 1);

@@ -53,7 +53,7 @@ const unscreened: TailModel = {
   recursion: (context) => ({ ...gasOneFactor().recursion(context), screen: undefined }),
 };
 const searches = [10_000, 100_000].flatMap((draws) =>
-  Object.entries({ 'with SIMD': gasOneFactor(), 'without SIMD': unscreened }).map(([name, model]) => [
+  Object.entries({ screened: gasOneFactor(), unscreened }).map(([name, model]) => [
     `GAS-1F search, ${formatCount(draws)} draws, ${name}`,
     rounded(
       inPasses(() =>

@@ -56,13 +56,12 @@ function randomSearch(
 ): Minimum[] {
   const best: Minimum[] = [];
   const points = columns(2, size);
-  const screen = recursion.screen?.();
   for (let draw = 0; draw < draws; draw += 2) {
     const pair = points.slice(0, draws - draw).map((point) => {
       for (let axis = 0; axis < size; axis++) point[axis] = stream.uniform();
       return recursion.parametersAt(point);
     });
-    const rough = screen?.(pair);
+    const rough = recursion.screen?.(pair);
     pair.forEach((parameters, lane) => {
       const bar = best[keep - 1]?.value ?? Infinity;
       const value = rough && rough[lane] > bar + NEGLIGIBLE ? Infinity : recursion.loss(parameters);

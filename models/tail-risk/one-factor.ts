@@ -3,7 +3,7 @@ import { mean } from '../numerics/statistics.js';
 import { columns } from '../numerics/vectors.js';
 import type { Parameters } from '../parameters.js';
 import { measureOf } from '../series.js';
-import { kernelFor } from './one-factor-kernel.js';
+import { oneFactorKernel } from './kernels.js';
 import {
   coordinate,
   type Screen,
@@ -73,8 +73,9 @@ function oneFactorRecursion(
   const initialLogRisk = Math.log(-initial.valueAtRisk);
 
   const inputs = new Float64Array(7);
+  const kernel = oneFactorKernel([logLoss, logAbsolute, logVolatility]);
 
-  /** In the order in which `lossTotal` and the SIMD kernel read them. */
+  /** In the order in which `lossTotal` and the kernel read them. */
   function inputsAt({ omega = 0, beta, gamma: weight, delta = 0, c = 0, a, b }: Parameters): number[] {
     const [gamma, perExcess] = [sign * weight, a / (b * level)];
     return [initialLogRisk, omega + (1 - beta) * Math.log(-a) - gamma, beta, delta, c, perExcess, gamma * perExcess];
@@ -86,7 +87,8 @@ function oneFactorRecursion(
     const { a, b } = parameters;
     if (!(b <= a && a < 0)) return Infinity;
     inputs.set(inputsAt(parameters));
-    const total = lossTotal(inputs, logLoss, logAbsolute, logVolatility, paths);
+    const total =
+      kernel && !paths ? kernel.total(inputs) : lossTotal(inputs, logLoss, logAbsolute, logVolatility, paths);
     if (paths) {
       paths.valueAtRisk[0] = initialLogRisk;
       for (let t = 0; t <= days; t++) {
@@ -97,17 +99,12 @@ function oneFactorRecursion(
     return Number.isFinite(total) ? meanLoss(total, parameters) : Infinity;
   }
 
-  function screen(): Screen | undefined {
-    const kernel = kernelFor([logLoss, logAbsolute, logVolatility]);
-    if (!kernel) return undefined;
-    return (pair) => {
-      pair.forEach((parameters, lane) =>
-        inputsAt(parameters).forEach((value, slot) => (kernel.slots[2 * slot + lane] = value)),
-      );
-      kernel.run();
-      return pair.map((parameters, lane) => meanLoss(kernel.slots[14 + lane], parameters));
-    };
-  }
+  const screen: Screen | undefined =
+    kernel &&
+    ((pair) => {
+      const totals = kernel.pairOfTotals(pair.map(inputsAt));
+      return pair.map((parameters, lane) => meanLoss(totals[lane], parameters));
+    });
 
   function parametersAt(point: Float64Array): Parameters {
     const beta = coordinate.persistence(point[2]);

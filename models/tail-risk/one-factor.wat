@@ -1,7 +1,8 @@
-;; The loop of the one-factor FZ0 loss (see one-factor.ts) for two parameter vectors at once, one in each lane.
-;; Memory holds eight pairs: the first state, intercept, β, δ, c, the weight of an excess in the loss, its weight in the
-;; state, and the result. From byte 128 each day has three numbers: log loss, log |return| and log volatility.
+;; The loop of the one-factor FZ0 loss (see one-factor.ts). Its inputs are the first state, intercept, β, δ, c, the weight of
+;; an excess in the loss and its weight in the state. From byte 128 each day has three numbers: log loss, log |return| and
+;; log volatility.
 (module
+  (import "elementary" "exp" (func $exactExp (param f64) (result f64)))
   (memory (export "memory") 1)
 
   ;; exp x = 2^k exp r, with |r| ≤ ½ log 2 and the series of exp r to degree 11: a relative error below 1e-14.
@@ -23,7 +24,32 @@
     (f64x2.mul (local.get $series) (f64x2.mul (i64x2.shl (local.get $biased) (i32.const 52))
       (v128.const f64x2 2.505210838544172e-8 2.505210838544172e-8))))
 
-  (func (export "total") (param $bytes i32)
+  ;; The inputs are the first seven numbers of the memory.
+  (func (export "total") (param $bytes i32) (result f64)
+    (local $day i32) (local $state f64) (local $total f64) (local $forcing f64) (local $multiple f64)
+    (local.set $state (f64.load (i32.const 0)))
+    (block $end (loop $violations
+      (block $violated (loop $calm
+        (br_if $end (i32.ge_u (local.get $day) (local.get $bytes)))
+        (local.set $total (f64.add (local.get $total) (local.get $state)))
+        (local.set $forcing (f64.add
+          (f64.add (f64.load (i32.const 8)) (f64.mul (f64.load (i32.const 24)) (f64.load offset=136 (local.get $day))))
+          (f64.mul (f64.load (i32.const 32)) (f64.load offset=144 (local.get $day)))))
+        (br_if $violated (f64.ge (f64.load offset=128 (local.get $day)) (local.get $state)))
+        (local.set $state (f64.add (local.get $forcing) (f64.mul (f64.load (i32.const 16)) (local.get $state))))
+        (local.set $day (i32.add (local.get $day) (i32.const 24)))
+        (br $calm)))
+      (local.set $multiple (call $exactExp (f64.sub (f64.load offset=128 (local.get $day)) (local.get $state))))
+      (local.set $total (f64.add (local.get $total)
+        (f64.mul (f64.load (i32.const 40)) (f64.sub (local.get $multiple) (f64.const 1)))))
+      (local.set $state (f64.add (f64.add (local.get $forcing) (f64.mul (f64.load (i32.const 48)) (local.get $multiple)))
+        (f64.mul (f64.load (i32.const 16)) (local.get $state))))
+      (local.set $day (i32.add (local.get $day) (i32.const 24)))
+      (br $violations)))
+    (select (local.get $total) (f64.const nan) (f64.lt (f64.abs (local.get $state)) (f64.const inf))))
+
+  ;; For two parameter vectors at once, one in each lane. The memory begins with seven pairs of inputs and the pair of results.
+  (func (export "pairOfTotals") (param $bytes i32)
     (local $day i32) (local $state v128) (local $total v128) (local $forcing v128) (local $violated v128) (local $multiple v128)
     (local.set $state (v128.load (i32.const 0)))
     (loop $days

@@ -1,5 +1,5 @@
-import { fastLog } from '../numerics/elementary.js';
 import { mean } from '../numerics/statistics.js';
+import { sumOfLogs } from '../numerics/vectors.js';
 import type { Parameters } from '../parameters.js';
 import { measureOf } from '../series.js';
 import {
@@ -18,6 +18,29 @@ interface Terms {
   readonly weightName: 'gamma' | 'c';
 }
 
+/**
+ * Fills the states, each |v| to the power, and returns Σ y / v − 1 over the violations; Infinity if a state is not positive.
+ * `inputs` holds the first state, the intercept, the driver's weight, β and the power.
+ */
+function excessTotal(inputs: Float64Array, losses: Float64Array, driver: Float64Array, states: Float64Array): number {
+  const intercept = inputs[1];
+  const weight = inputs[2];
+  const beta = inputs[3];
+  const isSquared = inputs[4] === 2;
+  let state = inputs[0];
+  let excess = 0;
+  for (let t = 0; t < losses.length; t++) {
+    states[t] = state;
+    if (losses[t] >= state) {
+      if (state <= 0) return Infinity;
+      excess += (isSquared ? Math.sqrt(losses[t] / state) : losses[t] / state) - 1;
+    }
+    state = intercept + weight * driver[t] + beta * state;
+  }
+  states[losses.length] = state;
+  return state > 0 ? excess : Infinity;
+}
+
 function scaleRecursion({ id, power, weightName }: Terms, { series, level, initial }: TailContext): TailRecursion {
   const { returns } = series;
   const days = returns.length;
@@ -26,38 +49,20 @@ function scaleRecursion({ id, power, weightName }: Terms, { series, level, initi
   const losses = returns.map((value) => (value < 0 ? raise(value) : 0));
   const meanDriver = mean(driver);
 
-  // The state is |v| to the power. One logarithm of a running product serves many days.
+  const [inputs, scratch] = [new Float64Array(5), new Float64Array(days + 1)];
+
   function loss(parameters: Parameters, paths?: TailPaths): number {
     const { omega = 1, beta, a, b } = parameters;
     if (!(b <= a && a < 0)) return Infinity;
-    const intercept = omega * raise(a);
-    const weight = parameters[weightName] * raise(a);
-    let state = raise(initial.valueAtRisk);
-    let logs = 0;
-    let product = 1;
-    let excess = 0;
-    for (let t = 0; t < days; t++) {
-      if (paths) paths.valueAtRisk[t] = state;
-      if (losses[t] >= state) {
-        if (state <= 0) return Infinity;
-        excess += (power === 2 ? Math.sqrt(losses[t] / state) : losses[t] / state) - 1;
-      }
-      product *= state;
-      if ((t & 15) === 15 || product > 1e200) {
-        logs += fastLog(product);
-        product = 1;
-      }
-      state = intercept + weight * driver[t] + beta * state;
+    inputs.set([raise(initial.valueAtRisk), omega * raise(a), parameters[weightName] * raise(a), beta, power]);
+    const states = paths?.valueAtRisk ?? scratch;
+    const excess = excessTotal(inputs, losses, driver, states);
+    const total = sumOfLogs(states, days) / power + (excess * a) / (b * level);
+    for (let t = 0; paths && t <= days; t++) {
+      paths.valueAtRisk[t] = states[t] > 0 ? -(power === 2 ? Math.sqrt(states[t]) : states[t]) : NaN;
+      paths.expectedShortfall[t] = (paths.valueAtRisk[t] * b) / a;
     }
-    if (paths) {
-      paths.valueAtRisk[days] = state;
-      for (let t = 0; t <= days; t++) {
-        paths.valueAtRisk[t] = -(power === 2 ? Math.sqrt(paths.valueAtRisk[t]) : paths.valueAtRisk[t]);
-        paths.expectedShortfall[t] = (paths.valueAtRisk[t] * b) / a;
-      }
-    }
-    const total = (logs + Math.log(product)) / power + (excess * a) / (b * level);
-    return Number.isFinite(total) && state > 0 ? total / days + a / b + Math.log(b / a) - 1 : Infinity;
+    return Number.isFinite(total) ? total / days + a / b + Math.log(b / a) - 1 : Infinity;
   }
 
   function parametersAt(point: Float64Array): Parameters {

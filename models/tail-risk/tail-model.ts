@@ -29,7 +29,7 @@ export interface TailRecursion {
    */
   parametersAt(point: Float64Array): Parameters;
   /** A quicker loss for two parameter vectors at once, right to about 1e-12. It only says which are worth the exact one. */
-  screen?(): Screen | undefined;
+  readonly screen?: Screen;
 }
 
 export interface TailContext {

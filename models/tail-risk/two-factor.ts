@@ -2,6 +2,7 @@ import { fastLog } from '../numerics/elementary.js';
 import { mean } from '../numerics/statistics.js';
 import type { Parameters } from '../parameters.js';
 import { measureOf } from '../series.js';
+import { twoFactorKernel } from './kernels.js';
 import {
   coordinate,
   type TailContext,
@@ -11,20 +12,24 @@ import {
   type TailRecursion,
 } from './tail-model.js';
 
-/** Σ (FZ0 + 1), or Infinity once ES ≤ VaR < 0 fails. `values` holds the first VaR and ES, the level, and then each row of the step. */
+/**
+ * Σ (FZ0 + 1), or Infinity once ES ≤ VaR < 0 fails. `values` holds pairs, for the VaR and for the ES: the first forecast,
+ * the intercept, the weights of the volatility, of itself and of the other, and those of the two scores. Last is the level.
+ */
 function lossTotal(values: Float64Array, returns: Float64Array, volatility: Float64Array, paths?: TailPaths): number {
-  const level = values[2];
-  const omegaVar = values[3];
+  const omegaVar = values[2];
+  const omegaEs = values[3];
   const cVar = values[4];
-  const varOnVar = values[5];
-  const aVarVar = values[6];
-  const aVarEs = values[7];
-  const omegaEs = values[8];
-  const cEs = values[9];
-  const esOnEs = values[10];
+  const cEs = values[5];
+  const varOnVar = values[6];
+  const esOnEs = values[7];
+  const varOnEs = values[8];
+  const esOnVar = values[9];
+  const aVarVar = values[10];
   const aEsVar = values[11];
-  const aEsEs = values[12];
-  const esOnVar = aEsVar * level;
+  const aVarEs = values[12];
+  const aEsEs = values[13];
+  const level = values[14];
   let valueAtRisk = values[0];
   let expectedShortfall = values[1];
   let total = 0;
@@ -35,9 +40,9 @@ function lossTotal(values: Float64Array, returns: Float64Array, volatility: Floa
       paths.expectedShortfall[t] = expectedShortfall;
     }
     if (!(expectedShortfall <= valueAtRisk && valueAtRisk < 0) && !paths?.violations) return Infinity;
-    if (t === returns.length) return total + Math.log(product);
-    let nextVar = omegaVar + cVar * volatility[t] + varOnVar * valueAtRisk - aVarEs * expectedShortfall;
-    let nextEs = omegaEs + cEs * volatility[t] + esOnVar * valueAtRisk + esOnEs * expectedShortfall;
+    if (t === returns.length) return total + fastLog(product);
+    let nextVar = omegaVar + cVar * volatility[t] + varOnVar * valueAtRisk + varOnEs * expectedShortfall;
+    let nextEs = omegaEs + cEs * volatility[t] + esOnEs * expectedShortfall + esOnVar * valueAtRisk;
     let numerator = valueAtRisk;
     if (paths?.violations ? paths.violations[t] === 1 : returns[t] <= valueAtRisk) {
       const scaled = returns[t] / level;
@@ -47,7 +52,7 @@ function lossTotal(values: Float64Array, returns: Float64Array, volatility: Floa
     }
     total += numerator / expectedShortfall;
     product *= -expectedShortfall;
-    if ((t & 15) === 15) {
+    if ((t & 15) === 15 && !(product > 1e-50 && product < 1e50)) {
       total += fastLog(product);
       product = 1;
     }
@@ -61,15 +66,16 @@ function twoFactorRecursion(realized: boolean, { series, level, initial }: TailC
   const days = returns.length;
   const volatility = realized ? measureOf(series, 'gas-2f').map(Math.sqrt) : new Float64Array(days);
   const meanVolatility = mean(volatility);
-  const values = new Float64Array(13);
-  values.set([initial.valueAtRisk, initial.expectedShortfall, level]);
+  const values = new Float64Array(15);
+  values.set([initial.valueAtRisk, initial.expectedShortfall]);
+  const kernel = twoFactorKernel([returns, volatility]);
 
   function loss(parameters: Parameters, paths?: TailPaths): number {
     const { omegaVar, omegaEs, betaVar, betaEs, aVarVar, aVarEs, aEsVar, aEsEs, cVar = 0, cEs = 0 } = parameters;
     // On a day without a violation λᵥ = α v and λₑ = −e, so the step is linear in (v, e).
-    values.set([omegaVar, cVar, betaVar + aVarVar * level, aVarVar, aVarEs], 3);
-    values.set([omegaEs, cEs, betaEs - aEsEs, aEsVar, aEsEs], 8);
-    const total = lossTotal(values, returns, volatility, paths);
+    values.set([omegaVar, omegaEs, cVar, cEs, betaVar + aVarVar * level, betaEs - aEsEs, -aVarEs, aEsVar * level], 2);
+    values.set([aVarVar, aEsVar, aVarEs, aEsEs, level], 10);
+    const total = kernel && !paths ? kernel(values) : lossTotal(values, returns, volatility, paths);
     return Number.isFinite(total) ? total / days - 1 : Infinity;
   }
 

@@ -274,9 +274,9 @@ describe('the search, on a loss of one coordinate', () => {
       warnings: [expect.stringMatching(/still improving/)],
     }));
   test('works out the exact loss only of the draws that the screen lets through', () => {
-    const screen = () => (pair) => pair.map(({ x }) => valleys(x) + (x === 0.1 ? 0.1 : 0));
+    const screen = (pair) => pair.map(({ x }) => valleys(x) + (x === 0.1 ? 0.1 : 0));
     expectClose(search(valleys, {}, { screen }).visits.slice(0, 3), [0.9, 0.1, 1.05]);
-    const close = () => (pair) => pair.map(() => 1 + 5e-7);
+    const close = (pair) => pair.map(() => 1 + 5e-7);
     expect(search(() => 1, {}, { screen: close }).visits.slice(0, 5)).toEqual([0.9, 0.1, 0.5, 0.3, 0.7]);
   });
   test('starts from a warm point while that is admissible, with one short round', () => {

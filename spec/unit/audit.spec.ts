@@ -269,6 +269,29 @@ test('a study file holds a table of tests against the losses in another, and nam
   expect(claims.slice(-2).map(({ verdict, grade }) => grade ?? verdict)).toEqual(['matches', 'changes-conclusion']);
   await expect(study(['1', 'C', 'loss'])).rejects.toThrow(/table "1" has no row "C"/);
   await expect(study(['1', 'B', 'MSE'])).rejects.toThrow(/table "1" has no column "MSE"/);
+  expect(claims.at(-1).statement).not.toMatch(/not checked/);
+  tables[2].rows['B vs. A'] = ['9.99', '1.00'];
+  expect((await study(['1', 'B', 'loss'])).claims.at(-1).statement).toMatch(/not checked.*: B vs\. A\)$/);
+});
+
+test('a study file recomputes rates from counts of violations, and names what is not there or not listed', async () => {
+  // 10 of 1,000 days at 1% is the expected count, so Kupiec's statistic is 0 and its p-value 1.
+  const tables = {
+    1: { columns: ['N', 'share', 'UC'], rows: { A: ['10', '1.00', '1.00'], B: ['10', '7.00', '0.01'] } },
+  };
+  const study = (row, p = 'UC') => {
+    const [models, rows] = [[{ hits: 'N', rate: 'share', p }], { [row]: { level: 0.01, sample: 'all' } }];
+    const rules = [{ rule: 'hit-counts', table: '1', days: 1000, models, rows }];
+    return audit(JSON.stringify({ infer: false, tables, rules }));
+  };
+  const verdicts = async (row, other) =>
+    (await study(row)).claims
+      .filter(({ statement }) => statement.endsWith(`: ${other})`))
+      .map(({ verdict }) => verdict);
+  expect(new Set(await verdicts('A', 'B'))).toEqual(new Set(['matches']));
+  expect(await verdicts('B', 'A')).toContain('differs');
+  await expect(study('C')).rejects.toThrow(/table "1" has no row "C"/);
+  await expect(study('A', 'CC')).rejects.toThrow(/table "1" has no column "CC"/);
 });
 
 test('the example study finds the negative estimates of Curto’s Table 12, and nothing else', () => {

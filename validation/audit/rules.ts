@@ -95,6 +95,13 @@ export function estimateRows(
 const only = (table: PrintedTable, columns?: readonly string[]): PrintedTable =>
   columns ? view(table, Object.fromEntries(columns.map((column) => [column, column]))) : table;
 
+/** A rule that is given its rows must not seem to speak for the others. */
+function namingUnlisted(table: PrintedTable, listed: object, findings: Finding[]): Finding[] {
+  const others = bodyRows(table).filter((row) => !Object.hasOwn(listed, row));
+  const note = others.length > 0 ? ` (not checked, as the study file does not list them: ${others.join(', ')})` : '';
+  return findings.map((each) => ({ ...each, statement: each.statement + note }));
+}
+
 const RULES = [
   rule('estimates', { models }, (table, request, context) => {
     const estimates = estimateRows(table, request.models, context);
@@ -152,7 +159,7 @@ const RULES = [
           return { row, group: sample, level, hits, rate, pValue: p };
         }),
       );
-      return hitCountsAgree(table, records, request.days);
+      return namingUnlisted(table, request.rows, hitCountsAgree(table, records, request.days));
     },
   ),
   rule('signs', {}, signsAgree),
@@ -162,7 +169,7 @@ const RULES = [
       const [first, second] = losses.map(([id, source, column]) => cellIn(tableIn(context, id), source, column));
       return { row, first, second };
     });
-    return differencesAgree(table, lossPairs);
+    return namingUnlisted(table, rows, differencesAgree(table, lossPairs));
   }),
   rule('ranking', { values: names }, (table, { values }) => ranksAgree(table, values)),
   rule('ranks', { says: name, from: z.record(name, z.tuple([name, name])) }, (table, { says, from }, context) => {

@@ -70,10 +70,12 @@ export interface Claim {
 
 /** A claim as its inquiry states it: the id is relative to the inquiry's, and the run adds the rest. */
 export type Finding = Omit<Claim, 'replay' | 'section'> & {
-  /** Of a study: the cells that it rests on. Default: all. */
+  /** Of a study: the cells, or parts of cells, that it rests on. Default: all. */
   readonly cells?: readonly string[];
   /** Its verdict at one of several looks. */
   readonly judgedWith?: (look: { share: number; passZ: number }) => Pick<Claim, 'verdict' | 'reason'>;
+  /** Whether it has a fair chance of a verdict at the last look, with this fraction of that look's replications done. */
+  readonly maySettle?: (fraction: number, last: { share: number; passZ: number }) => boolean;
 };
 
 export type Tone = 'good' | 'warning' | 'bad' | 'plain';

@@ -3,7 +3,8 @@ import type { Finding, Range, Table, TableCell } from '../engine/claim.js';
 import { formatCount, formatPercent, slug } from '../engine/format.js';
 import type { Evidence, Inquiry, RunSettings } from '../engine/inquiry.js';
 import { shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
-import { byProfile, study, type Cell, type Outcomes } from '../engine/monte-carlo/study.js';
+import { partOf, type Cell } from '../engine/monte-carlo/batches.js';
+import { byProfile, study, type Outcomes } from '../engine/monte-carlo/study.js';
 import { judge, PASS_Z } from '../engine/monte-carlo/verdict.js';
 import type { Backtest } from '../statistics/backtests/backtest.js';
 import type { Toolkit } from '../subjects/toolkit.js';
@@ -42,6 +43,11 @@ function cellId({ costly }: Pick<Backtest, 'costly'>, sample: string, shocks: st
   return `${costly ? 'costly' : 'cheap'}/${sample}${shocks === 'normal' ? '' : `/${slug(shocks)}`}`;
 }
 
+/** Tests that share their work, or their random numbers, run together. */
+function familyOf(test: string): string {
+  return test.replace(/(Strict|Auxiliary)?(Classical|Standardized)?$/, '');
+}
+
 function sizeCell(sizes: readonly (Measured | undefined)[]): TableCell {
   const known = sizes.filter((size) => size !== undefined);
   if (known.length === 0) return null;
@@ -62,7 +68,7 @@ function esrFindings(id: string, { title }: Backtest, sizes: readonly Measured[]
         source: 'Bayer and Dimitriadis (2022), replication output',
         expected,
         tolerance: 0.03,
-        cells: lengths.map((days) => cellId({ costly: true }, `0.025/n=${days}`, 'normal')),
+        cells: lengths.map((days) => partOf(cellId({ costly: true }, `0.025/n=${days}`, 'normal'), familyOf(id))),
       },
       measured,
     );
@@ -121,7 +127,12 @@ export function sizeStudy(settings: RunSettings, { backtests }: Backtests): Inqu
     id: cellId({ costly }, id, shocks),
     replications,
     batch: 50,
-    replicate: (stream) => pValuesOf(chosen, riskScenario(days, stream, {}, SHOCKS[shocks])(level), stream),
+    parts: [...new Set(chosen.map(([test]) => familyOf(test)))],
+    replicate(stream, part) {
+      const wanted = chosen.filter(([test]) => part === undefined || familyOf(test) === part);
+      const withProbability = wanted.some(([, { usesProbability }]) => usesProbability);
+      return pValuesOf(wanted, riskScenario(days, stream, {}, SHOCKS[shocks])(level, { withProbability }), stream);
+    },
   });
   const cells = Object.keys(SHOCKS).flatMap((shocks) => {
     const normal = shocks === 'normal';
@@ -135,7 +146,7 @@ export function sizeStudy(settings: RunSettings, { backtests }: Backtests): Inqu
       ...GRID.filter((sample) => full || inQuick(sample)).map((sample) =>
         cell(costly, true, sample, shocks, byProfile(settings, normal ? 150 : 75, normal ? 2000 : 1000)),
       ),
-      cell(beyondGrid, false, LONG, shocks, byProfile(settings, normal ? 300 : 150, 2000)),
+      cell(beyondGrid, false, LONG, shocks, byProfile(settings, 300, 2000)),
     ];
   });
 
@@ -165,7 +176,9 @@ export function sizeStudy(settings: RunSettings, { backtests }: Backtests): Inqu
           source: 'its limiting distribution, within a factor of two',
           expected: 0.05,
           tolerance,
-          cells: samples.flatMap((sample) => names.map((shocks) => cellId(test, sample.id, shocks))),
+          cells: samples.flatMap((sample) =>
+            names.map((shocks) => partOf(cellId(test, sample.id, shocks), familyOf(id))),
+          ),
         };
         return pValues.length > 0 ? [judge(stated, rejectionsOf(pValues))] : [];
       };
@@ -204,7 +217,6 @@ export function sizeStudy(settings: RunSettings, { backtests }: Backtests): Inqu
 
   return study(settings, {
     id: 'study/backtest-size',
-    budget: 5,
     chapter: chapters.backtests,
     title: 'Size: which test to trust at which sample size',
     cells,

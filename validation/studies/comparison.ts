@@ -7,6 +7,7 @@ import { chapters } from './chapters.js';
 import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import { MCS_STATISTICS } from '../statistics/comparison/model-confidence-set.js';
 import { meanOf, shareOf, type Measured } from '../engine/monte-carlo/estimators.js';
+import { partOf } from '../engine/monte-carlo/batches.js';
 import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, PASS_Z, plotted, withError } from '../engine/monte-carlo/verdict.js';
 import { samplerFor } from '../subjects/subject.js';
@@ -148,8 +149,9 @@ export function confidenceSetStudy(settings: RunSettings, { modelConfidenceSet }
     cells: [
       {
         id: 'three-best',
-        replications: byProfile(settings, 400, 2000),
-        replicate(stream) {
+        replications: byProfile(settings, 600, 2000),
+        parts: variants.map(({ id }) => id),
+        replicate(stream, part) {
           const losses = Object.fromEntries(
             [...best, 'worse'].map((name) => [
               name,
@@ -158,10 +160,12 @@ export function confidenceSetStudy(settings: RunSettings, { modelConfidenceSet }
           );
           return Object.fromEntries(
             variants.flatMap(({ id, ...variant }) => {
+              const seed = stream.index(2 ** 31);
+              if (part !== undefined && part !== id) return [];
               const { included } = modelConfidenceSet(losses, {
                 ...variant,
                 resamples: byProfile(settings, 200, 1000),
-                seed: stream.index(2 ** 31),
+                seed,
               });
               return [
                 [`covers:${id}`, Number(best.every((name) => included.includes(name)))],
@@ -180,6 +184,7 @@ export function confidenceSetStudy(settings: RunSettings, { modelConfidenceSet }
           'Four models over 600 days with autocorrelated losses: three equally good, and one with a loss 80% higher.',
         findings: variants.flatMap(({ id, statistic, bootstrap }) => {
           const subject = `The 90% set (${statistic} statistic, ${bootstrap} bootstrap)`;
+          const cells = [partOf('three-best', id)];
           return [
             judge(
               {
@@ -188,6 +193,7 @@ export function confidenceSetStudy(settings: RunSettings, { modelConfidenceSet }
                 source: `${source}; tolerance from Bradley (1978)`,
                 expected: 0.9,
                 tolerance: 0.05,
+                cells,
               },
               share('covers', id),
             ),
@@ -198,6 +204,7 @@ export function confidenceSetStudy(settings: RunSettings, { modelConfidenceSet }
                 source,
                 expected: 1,
                 tolerance: { lower: 0.9 },
+                cells,
               },
               share('excludes', id),
             ),

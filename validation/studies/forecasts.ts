@@ -7,7 +7,8 @@ import { chapters } from './chapters.js';
 import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import type { Finding } from '../engine/claim.js';
 import { meanOf, type Measured } from '../engine/monte-carlo/estimators.js';
-import { byProfile, study, type Outcome } from '../engine/monte-carlo/study.js';
+import type { Outcome } from '../engine/monte-carlo/batches.js';
+import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, plotted, withError } from '../engine/monte-carlo/verdict.js';
 import { samplerFor, type NativeSubject, type Subject } from '../subjects/subject.js';
 

@@ -5,7 +5,8 @@ import { chapters } from './chapters.js';
 import type { Inquiry, RunSettings } from '../engine/inquiry.js';
 import type { Finding } from '../engine/claim.js';
 import { meanOf, ratioOf, rootMeanSquareOf, slopeOf, type Measured } from '../engine/monte-carlo/estimators.js';
-import { byProfile, study, type Outcome } from '../engine/monte-carlo/study.js';
+import type { Outcome } from '../engine/monte-carlo/batches.js';
+import { byProfile, study } from '../engine/monte-carlo/study.js';
 import { judge, plotted } from '../engine/monte-carlo/verdict.js';
 import type { Toolkit } from '../subjects/toolkit.js';
 

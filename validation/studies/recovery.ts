@@ -1,6 +1,8 @@
 import { Likelihood } from '../../models/estimation/likelihood.js';
 import { meanFormOf } from '../../models/estimation/mean-equation.js';
 import { normalDensity } from '../../models/numerics/special.js';
+import { sum } from '../../models/numerics/statistics.js';
+import { dot, tabulate } from '../../models/numerics/vectors.js';
 import { named, type Parameters } from '../../models/parameters.js';
 import type { VolatilityModel } from '../../models/volatility/model.js';
 import { dynamicsOf, filterRoot, stationarityOf } from '../../models/volatility/theory.js';
@@ -18,7 +20,8 @@ import {
   standardizedBiasOf,
   type Measured,
 } from '../engine/monte-carlo/estimators.js';
-import { byProfile, study, type Outcome, type Outcomes } from '../engine/monte-carlo/study.js';
+import type { Outcome } from '../engine/monte-carlo/batches.js';
+import { byProfile, study, type Outcomes } from '../engine/monte-carlo/study.js';
 import { judge, PASS_Z, plotted, withError } from '../engine/monte-carlo/verdict.js';
 import { samplerFor, type FitReply, type Subject } from '../subjects/subject.js';
 
@@ -52,17 +55,30 @@ export function recoveryOutcome(fit: FitReply, truth: Parameters): Outcome {
 }
 
 /**
+ * A variance that is a long sum of squared shocks reaches before the sample, so no filter has the true one. The score with
+ * the true shocks z put in still has mean zero: each day's weight is known the day before.
+ */
+function scoresOfTrueShocks(likelihood: Likelihood, truth: Parameters, z: Float64Array): number[] {
+  likelihood.evaluate(truth);
+  const { state, direct } = likelihood.recursion;
+  const pulls = tabulate(z.length, (t) => (z[t] * z[t] - 1) / (2 * state[t]));
+  const byMean = sum(tabulate(z.length, (t) => z[t] / Math.sqrt(state[t])));
+  return Object.keys(truth).map((name) => dot(pulls, direct[name], 1) + (name === 'mu' ? byMean : 0));
+}
+
+/**
  * The score at the truth has mean zero, and is the error of the QMLE to first order, so it is a control variate for the bias.
  * That needs the true variances: a recursion of first order, from the true first variance.
  */
 function scoresAtTruth(model: VolatilityModel, truth: Parameters, sample: VolatilitySample): Outcome {
-  if (model.leastSquares || model.memory || sample.measureMean) return {};
+  if (model.leastSquares || sample.measureMean) return {};
   const initialVariance = sample.variance[model.presample.usual];
   const likelihood = new Likelihood(model, sample, { mean: meanFormOf(truth), initialVariance });
   if (likelihood.recursion.carry.length > 1 || likelihood.recursion.byShock.length > 1) return {};
   const names = Object.keys(truth);
   const gradient = new Float64Array(names.length);
-  if (likelihood.shortcut(names)?.(truth, gradient) === undefined) {
+  if (model.memory) gradient.set(scoresOfTrueShocks(likelihood, truth, sample.z.subarray(likelihood.presample)));
+  else if (likelihood.shortcut(names)?.(truth, gradient) === undefined) {
     likelihood.evaluate(truth);
     likelihood.gradient(names, gradient);
   }

@@ -5,7 +5,7 @@ import type { RandomStream } from '../../models/numerics/random-stream.js';
 import { columns, scaled } from '../../models/numerics/vectors.js';
 import { garchProcess } from '../../simulators/garch.js';
 import { sampleVolatility } from '../../simulators/sample.js';
-import type { Outcome } from '../engine/monte-carlo/study.js';
+import type { Outcome } from '../engine/monte-carlo/batches.js';
 import { backtestData, type Backtest, type BacktestData } from '../statistics/backtests/backtest.js';
 
 /** Bayer and Dimitriadis's design. */

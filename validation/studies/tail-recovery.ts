@@ -30,7 +30,7 @@ export function tailRecoveryStudy(settings: RunSettings, subject: TailSubject, d
   const source = 'Patton, Ziegel and Chen (2019), theorems 1 and 2';
 
   return study(settings, {
-    budget: 2,
+    budget: 4,
     id: design.id ?? `study/recovery/${subject.id}`,
     chapter: design.chapter ?? chapters.estimation,
     title: `Recovery: ${title}`,

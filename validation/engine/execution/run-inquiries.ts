@@ -107,7 +107,7 @@ export async function resultsOf(inquiries: readonly Inquiry[], options: RunOptio
         claims.push({
           place,
           ...finding,
-          ...{ cells: undefined, judgedWith: undefined },
+          ...{ cells: undefined, judgedWith: undefined, maySettle: undefined },
           id,
           section,
           replay: options.replay(id),

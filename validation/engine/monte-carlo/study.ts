@@ -4,18 +4,8 @@ import { tabulate } from '../../../models/numerics/vectors.js';
 import type { Finding } from '../claim.js';
 import { lastRound, type Evidence, type Identity, type Inquiry, type RunSettings } from '../inquiry.js';
 import { plural, shellWord } from '../format.js';
-import { looksWithin, ONE_LOOK, replicationsAt, type Look } from './looks.js';
-
-export type Outcome = Readonly<Record<string, number>>;
-
-export interface Cell {
-  readonly id: string;
-  /** The usual number. A study that runs until it is settled takes fewer or more. */
-  readonly replications: number;
-  /** Replications in one task. It changes no result. */
-  readonly batch?: number;
-  replicate(stream: RandomStream): Outcome;
-}
+import { addsTo, batchesOf, type Cell, type Outcome } from './batches.js';
+import { looksWithin, ONE_LOOK } from './looks.js';
 
 /** What the replications of a study gave. */
 export interface Outcomes {
@@ -40,44 +30,26 @@ export function byProfile<Value>({ profile }: RunSettings, quick: Value, full: V
   return profile === 'quick' ? quick : full;
 }
 
-interface Batch {
-  readonly cell: Cell;
-  readonly look: number;
-  readonly from: number;
-  readonly to: number;
-}
-
-function batchesOf(cells: readonly Cell[], looks: readonly Look[]): Batch[] {
-  return looks.flatMap((look, index) =>
-    cells.flatMap((cell) => {
-      const { replications, batch = 100 } = cell;
-      const [first, last] = [
-        index === 0 ? 0 : replicationsAt(looks[index - 1], replications),
-        replicationsAt(look, replications),
-      ];
-      return Array.from({ length: Math.ceil((last - first) / batch) }, (_, task) => ({
-        cell,
-        look: index,
-        from: first + task * batch,
-        to: Math.min(last, first + (task + 1) * batch),
-      }));
-    }),
-  );
+/** Two parts of one replication. */
+function joined(earlier: Row | undefined, later: Row): Row {
+  if (typeof earlier === 'string') return earlier;
+  return earlier === undefined || typeof later === 'string' ? later : { ...earlier, ...later };
 }
 
 /**
  * Replication i of a cell draws from the stream keyed (seed, study, cell, i), wherever and whenever it runs. A claim keeps
- * the verdict and the figures of the first look that settles it, and only the cells of open claims go on.
+ * the verdict and the figures of the first look that settles it, and only the cells of open claims go on. The study ends
+ * early if none of them is likely to be settled within the budget, which can make no claim pass or fail.
  */
 export function study(
   { seed, profile, rerun, until }: RunSettings,
   { cells, conclude, budget, ...identity }: StudyDefinition,
 ): Inquiry<Row[]> {
-  const replicate = (cell: Cell, replication: number): Outcome =>
-    cell.replicate(new RandomStream(seed, identity.id, cell.id, replication));
-  const attempt = (cell: Cell, replication: number): Row => {
+  const replicate = (cell: Cell, replication: number, part?: string): Outcome =>
+    cell.replicate(new RandomStream(seed, identity.id, cell.id, replication), part);
+  const attempt = (cell: Cell, replication: number, part?: string): Row => {
     try {
-      return replicate(cell, replication);
+      return replicate(cell, replication, part);
     } catch (error) {
       return messageOf(error);
     }
@@ -86,7 +58,9 @@ export function study(
     rerun?.(identity.id) ??
     `volcheck replay ${shellWord(identity.id)} ${shellWord(cell)} ${replication} --seed ${seed} --profile ${profile}${identity.id.startsWith('study/own/') ? ' --config YOUR-FILE' : ''}`;
   const looks = until ? looksWithin(profile, budget) : [ONE_LOOK];
+  const lastLook = looks[looks.length - 1];
   const batches = batchesOf(cells, looks);
+  const inParts = new Set(cells.flatMap(({ id, parts }) => (parts ? [id] : [])));
 
   function breakage(rows: ReadonlyMap<string, Row[]>): Finding | undefined {
     const errors = [...rows].flatMap(([cell, outcomes]) =>
@@ -108,7 +82,8 @@ export function study(
   function outcomesOf(rows: ReadonlyMap<string, Row[]>): Outcomes {
     const column: Outcomes['column'] = (cell, name) => {
       const outcomes = (rows.get(cell) ?? []) as Outcome[];
-      return tabulate(outcomes.length, (index) => outcomes[index][name] ?? NaN);
+      const given = inParts.has(cell) ? outcomes.findLastIndex((outcome) => name in outcome) + 1 : 0;
+      return tabulate(given || outcomes.length, (index) => outcomes[index][name] ?? NaN);
     };
     return {
       column,
@@ -125,11 +100,13 @@ export function study(
     const settled = new Map<string, Finding>();
     let growing = new Set(rows.keys());
     for (let look = 0; ; look++) {
-      const needed = batches.flatMap((batch, task) =>
-        batch.look === look && growing.has(batch.cell.id) ? [task] : [],
-      );
+      const needed = batches.flatMap((batch, task) => (batch.look === look && addsTo(growing, batch) ? [task] : []));
       yield needed;
-      for (const task of needed) for (const row of resultOf(task)) rows.get(batches[task].cell.id)?.push(row);
+      for (const task of needed) {
+        const { cell, from } = batches[task];
+        const kept = rows.get(cell.id) ?? [];
+        resultOf(task).forEach((row, offset) => (kept[from + offset] = joined(kept[from + offset], row)));
+      }
       const broken = breakage(rows);
       if (broken) return { findings: [broken] };
       const evidence = conclude(outcomesOf(rows));
@@ -137,8 +114,11 @@ export function study(
         (finding) => settled.get(finding.id) ?? { ...finding, ...finding.judgedWith?.(looks[look]) },
       );
       const open = findings.filter(({ verdict, judgedWith }) => verdict === 'inconclusive' && judgedWith);
-      const stopped = until === 'first-failure' && findings.some(({ verdict }) => verdict === 'fail');
-      if (open.length === 0 || stopped || look === looks.length - 1) return { ...evidence, findings };
+      const stopped =
+        until === 'first-failure'
+          ? findings.some(({ verdict }) => verdict === 'fail')
+          : !open.some(({ maySettle }) => maySettle?.(looks[look].times / lastLook.times, lastLook));
+      if (open.length === 0 || stopped || looks[look] === lastLook) return { ...evidence, findings };
       for (const finding of findings)
         if (finding.judgedWith && !open.includes(finding)) settled.set(finding.id, finding);
       growing = new Set(open.flatMap((finding) => finding.cells ?? [...rows.keys()]));
@@ -148,9 +128,9 @@ export function study(
   return {
     ...identity,
     tasks: batches.map(
-      ({ cell, from, to }) =>
+      ({ cell, part, from, to }) =>
         () =>
-          Array.from({ length: to - from }, (_, offset) => attempt(cell, from + offset)),
+          Array.from({ length: to - from }, (_, offset) => attempt(cell, from + offset, part)),
     ),
     rounds,
     conclude: (results) => lastRound(rounds((task) => results[task])),

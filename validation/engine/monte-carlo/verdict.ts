@@ -3,7 +3,7 @@ import { normalCdf, normalQuantile } from '../../../models/numerics/special.js';
 import type { Finding, Point, Range } from '../claim.js';
 import { formatCount, formatNumber } from '../format.js';
 import type { Measured } from './estimators.js';
-import { ONE_LOOK } from './looks.js';
+import { ONE_LOOK, type Look } from './looks.js';
 
 /** Bonferroni's bound holds the chance of any false alarm to 1% in a run of up to this many study claims. */
 export const MOST_STUDY_CLAIMS = 2_500;
@@ -20,7 +20,7 @@ export interface Expectation {
   readonly expected?: number;
   /** A distance from `expected`, or a range. Set from theory, before any result is seen. */
   readonly tolerance: number | Range;
-  /** The cells that it rests on. Default: all of its study's. */
+  /** The cells, or parts of cells, that it rests on. Default: all of its study's. */
   readonly cells?: readonly string[];
   /** Follows the reason, whatever the verdict. */
   readonly remark?: string;
@@ -38,6 +38,19 @@ export function unpackReplicates(packed: string): Float64Array {
 export function describeRange({ lower, upper }: Range): string {
   if (lower === undefined) return `at most ${formatNumber(upper)}`;
   return upper === undefined ? `at least ${formatNumber(lower)}` : `${formatNumber(lower)} to ${formatNumber(upper)}`;
+}
+
+/** In standard errors: how far inside its tolerance an estimate must lie to pass at a look, and how far outside to fail. */
+function reachesAt({ share, passZ }: Pick<Look, 'share' | 'passZ'>): number[] {
+  return [passZ, share === 1 ? FAIL_Z : -normalQuantile(share * normalCdf(-FAIL_Z))];
+}
+
+/**
+ * The distance at which an estimate has a 5% chance of reaching `reach` at the end, with this fraction done: the predictive
+ * power of Spiegelhalter, Freedman and Blackburn (1986).
+ */
+function onCourseFor(reach: number, fraction: number): number {
+  return reach * Math.sqrt(fraction) + normalQuantile(0.05) * Math.sqrt(1 - fraction);
 }
 
 /** About how many replications would settle a claim, if its estimate stayed where it is. The interval narrows as 1/√n. */
@@ -75,19 +88,21 @@ export function judge({ tolerance, cells, remark, ...claim }: Expectation, measu
       verdict: 'fail',
       reason: 'A replication gave no finite value for this figure, or all gave the same.',
     };
-  const judgedWith: Finding['judgedWith'] = ({ share, passZ }) => {
-    const reaches = [passZ, share === 1 ? FAIL_Z : -normalQuantile(share * normalCdf(-FAIL_Z))];
+  const isInside = (range: Required<Range>): boolean => range.lower >= lower && range.upper <= upper;
+  const isOutside = (range: Required<Range>): boolean => range.upper < lower || range.lower > upper;
+  const judgedWith: Finding['judgedWith'] = (look) => {
+    const reaches = reachesAt(look);
     const [narrow, wide] = reaches.map(measured.interval);
     const saying = (reason?: string): string | undefined => [reason, remark].filter(Boolean).join(' ') || undefined;
-    if (narrow.lower >= lower && narrow.upper <= upper) return { verdict: 'pass', reason: saying() };
-    if (wide.upper < lower || wide.lower > upper)
+    if (isInside(narrow)) return { verdict: 'pass', reason: saying() };
+    if (isOutside(wide))
       return {
         verdict: 'fail',
         reason: saying(
           `Measured ${formatNumber(estimate)} (Monte Carlo error ${formatNumber(standardError, 2)}), where ${describeRange(accepted)} is accepted.`,
         ),
       };
-    const open = `The 95% interval${share < 1 ? ', widened for repeated looks' : ''}, ${describeRange(narrow)}, is not wholly inside the accepted range, ${describeRange(accepted)}.`;
+    const open = `The 95% interval${look.share < 1 ? ', widened for repeated looks' : ''}, ${describeRange(narrow)}, is not wholly inside the accepted range, ${describeRange(accepted)}.`;
     const needed = replicationsNeeded(measured, lower, upper, reaches);
     const outlook =
       needed < 1e8
@@ -95,11 +110,18 @@ export function judge({ tolerance, cells, remark, ...claim }: Expectation, measu
         : 'The estimate is at the edge of that range, so no number of replications is sure to settle it.';
     return { verdict: 'inconclusive', reason: saying(`${open} ${outlook}`) };
   };
+  const maySettle: Finding['maySettle'] = (fraction, last) => {
+    const reaches = reachesAt(last).map((reach) => onCourseFor(reach, fraction));
+    if (reaches[0] <= 0) return true;
+    const [narrow, wide] = reaches.map(measured.interval);
+    return isInside(narrow) || isOutside(wide);
+  };
   const distances = [lower, upper].filter(Number.isFinite).map((end) => Math.abs(end - center));
   return {
     ...stated,
     ...judgedWith(ONE_LOOK),
     judgedWith,
+    maySettle,
     estimate,
     standardError,
     tolerance: claim.expected === undefined ? undefined : Math.max(...distances),

@@ -38,6 +38,8 @@ export interface Backtest {
   readonly rejection: string;
   /** What the null hypothesis fixes, if that is all the statistic depends on: then it can be simulated. */
   readonly simulable?: 'hits' | 'probability';
+  /** It reads the forecast distribution function, which a study need not work out for the others. */
+  readonly usesProbability?: boolean;
   /** It takes a regression search or a bootstrap, so the quick profile studies it on fewer samples. */
   readonly costly?: boolean;
   /** Whether the asymptotic 5% test has about that size in such a sample, under the worst of normal, t(5) and skewed t(5) shocks. */

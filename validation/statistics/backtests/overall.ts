@@ -4,10 +4,9 @@
  */
 import { RandomStream } from '../../../models/numerics/random-stream.js';
 import { binomialCdf } from '../../../models/numerics/special.js';
-import { mean, sorted, standardDeviation } from '../../../models/numerics/statistics.js';
+import { countUpTo, mean, sorted, standardDeviation } from '../../../models/numerics/statistics.js';
 import { columns } from '../../../models/numerics/vectors.js';
 import type { BacktestData } from './backtest.js';
-import { countAtOrBelow } from './tail-shape.js';
 
 export interface Overall {
   readonly pValue: number;
@@ -70,8 +69,8 @@ function simulateNull(days: number, level: number, withDepth: boolean): NullDist
       2 * Math.min(0.5, binomialCdf(count, days, level), count === 0 ? 1 : 1 - binomialCdf(count - 1, days, level)));
   const partsOf: NullDistribution['partsOf'] = (count, near, far) => [
     ofCount(count),
-    countAtOrBelow(byClustering, -near) / draws,
-    withDepth ? countAtOrBelow(byDepth, -far) / draws : 1,
+    countUpTo(byClustering, -near) / draws,
+    withDepth ? countUpTo(byDepth, -far) / draws : 1,
   ];
   return {
     partsOf,
@@ -94,7 +93,7 @@ export function overallVerdict(data: BacktestData, significance = 0.05): Overall
     ? depth(violationDays.map((day) => returns[day] / expectedShortfall[day] - 1))
     : -Infinity;
   const adjusted = partsOf(hitCount, clustering(violationDays, hits.length), deep).map(
-    (pValue) => (countAtOrBelow(least, pValue) + 1) / (least.length + 1),
+    (pValue) => (countUpTo(least, pValue) + 1) / (least.length + 1),
   );
   const words = [
     `too ${hitCount > level * hits.length ? 'many' : 'few'} violations`,

@@ -65,10 +65,10 @@ export const backtests: Readonly<Record<string, Backtest>> = {
   conditionalCalibration: { title: 'Conditional calibration', rejection: EITHER, trusted: violations(100), run: (data) => conditionalCalibration(data) },
   conditionalCalibrationGeneral: { title: 'Conditional calibration, general', rejection: SHORTFALL, trusted: violations(50), run: (data) => conditionalCalibration(data, { general: true }) },
   acerbiSzekely: { title: 'Acerbi-Székely Z2', rejection: EITHER, trusted: violations(2.5), run: acerbiSzekely },
-  duEscanciano: { title: 'Du-Escanciano', rejection: 'the tail of the forecast distribution is wrong', simulable: 'probability', trusted: violations(2.5), run: duEscanciano },
-  duEscancianoConditional: { title: 'Du-Escanciano, conditional', rejection: 'tail events cluster', simulable: 'probability', trusted: pairs(1.25), run: (data) => duEscancianoConditional(data) },
-  berkowitz: { title: 'Berkowitz', rejection: 'the forecast distribution has the wrong centre or spread', trusted: (days) => days >= 100, run: berkowitz },
-  berkowitzTail: { title: 'Berkowitz, tail', rejection: 'the tail of the forecast distribution is wrong', simulable: 'probability', trusted: violations(5), run: berkowitzTail },
+  duEscanciano: { title: 'Du-Escanciano', rejection: 'the tail of the forecast distribution is wrong', simulable: 'probability', usesProbability: true, trusted: violations(2.5), run: duEscanciano },
+  duEscancianoConditional: { title: 'Du-Escanciano, conditional', rejection: 'tail events cluster', simulable: 'probability', usesProbability: true, trusted: pairs(1.25), run: (data) => duEscancianoConditional(data) },
+  berkowitz: { title: 'Berkowitz', rejection: 'the forecast distribution has the wrong centre or spread', usesProbability: true, trusted: (days) => days >= 100, run: berkowitz },
+  berkowitzTail: { title: 'Berkowitz, tail', rejection: 'the tail of the forecast distribution is wrong', simulable: 'probability', usesProbability: true, trusted: violations(5), run: berkowitzTail },
 };
 
 /** The data under the null: independent uniform probabilities, and the violations they imply, beside the same forecasts. */

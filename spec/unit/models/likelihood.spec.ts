@@ -89,7 +89,7 @@ describe.each([
   ['IGARCH', () => igarch(), true],
   ['EWMA', () => ewma({ lambda: 'estimate' }), true],
   ['FIGARCH', () => figarch(), true],
-  ['APARCH', () => aparch(), false],
+  ['APARCH', () => aparch(), true],
   ['Component GARCH', () => componentGarch(), true],
   ['Realized EGARCH', () => realizedEgarch(), true],
   ['GARCH(2,1)', () => garch(order(2, 1)), false],

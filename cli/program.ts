@@ -143,7 +143,7 @@ export function program(): Command {
   ).requiredOption('--queue <url>', 'the Redis server');
   flags.withSubjectFlags(worker);
 
-  command('replay', 'rerun one replication of a study, and print what it gave', 'replay study/recovery/garch n=750 17')
+  command('replay', 'rerun one replication of a study, and print what it gave', 'replay study/recovery/garch n=1500 17')
     .argument('<study>')
     .argument('<cell>')
     .argument('<replication>', 'its number, from 0', number)

@@ -35,6 +35,7 @@ export function figarchProcess(): VolatilityProcess {
     typical: {
       parameters: { mu: 0.03, omega: 0.04, phi: 0.2, d: 0.45, beta: 0.55 },
       source: 'round values inside the constraints',
+      fewestDays: 1500,
     },
     region(unit) {
       const d = between(unit('persistence'), 0.05, 0.95);

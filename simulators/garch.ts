@@ -15,6 +15,7 @@ export function garchProcess({ order: { p, q } = { p: 1, q: 1 } }: ProcessOption
       },
       source:
         p === 0 ? 'round values with a finite fourth moment' : 'α and β of Sturesson and Wennström (2023), Table 3',
+      fewestDays: 1500,
     },
     region(unit) {
       const persistence = persistenceFrom(unit('persistence'));

@@ -6,6 +6,7 @@ export function gjrGarchProcess(): VolatilityProcess {
     typical: {
       parameters: { mu: 0.03, omega: 0.03, alpha: 0.05, gamma: 0.1, beta: 0.87 },
       source: 'round values typical of single stocks',
+      fewestDays: 1500,
     },
     region(unit) {
       // Under skewed shocks the falls carry up to 0.8 of the variance, so their weight is set against that.

@@ -4,7 +4,11 @@ import { between, type ProcessOptions, type VolatilityProcess } from './process.
 /** Engle and Bollerslev (1986). */
 export function igarchProcess(): VolatilityProcess {
   return {
-    typical: { parameters: { mu: 0.03, omega: 0.02, alpha: 0.15 }, source: 'round values near those of the S&P 500' },
+    typical: {
+      parameters: { mu: 0.03, omega: 0.02, alpha: 0.15 },
+      source: 'round values near those of the S&P 500',
+      fewestDays: 1500,
+    },
     region(unit) {
       const alpha = between(unit('news'), 0.01, 0.6);
       return { omega: alpha ** 2, alpha };
@@ -22,7 +26,7 @@ export function igarchProcess(): VolatilityProcess {
 export function ewmaProcess({ lambda: decay = 0.94 }: ProcessOptions = {}): VolatilityProcess {
   const estimated = decay === 'estimate';
   return {
-    typical: { parameters: estimated ? { lambda: 0.94 } : {}, source: 'RiskMetrics' },
+    typical: { parameters: estimated ? { lambda: 0.94 } : {}, source: 'RiskMetrics', fewestDays: 1500 },
     region: (unit): Parameters => (estimated ? { lambda: between(unit('persistence'), 0.9, 0.995) } : {}),
     path({ parameters: { lambda = Number(decay) }, z, initialVariance }) {
       const variance = [initialVariance];

@@ -42,6 +42,8 @@ export interface ParameterSpace {
     readonly source: string;
     /** How many times the usual sample length the estimates need before asymptotic theory describes them. Default 1. */
     readonly lengthFactor?: number;
+    /** The shortest sample in a recovery study, where below it a rare gross error would rule the RMSE or the bias. */
+    readonly fewestDays?: number;
   };
   /** Maps numbers in [0, 1], each asked for by name, onto the admissible region, edges included. Laws draw from it. */
   region(unit: (name: string) => number): Parameters;

@@ -56,7 +56,7 @@ test('a run that fails leaves the last report whole', () => {
   expect([read('unbroken/results.json'), read('blocked/results.json')]).toEqual([before, before]);
 });
 
-test('a replication can be rerun alone', () => {
+test('a replication can be rerun alone, at any sample size', () => {
   const { stdout } = run(['replay', 'study/recovery/garch', 'n=750', '17']);
   expect(JSON.parse(stdout)).toMatchObject({ converged: 1, 'error:alpha': expect.any(Number) });
 });

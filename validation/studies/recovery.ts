@@ -20,7 +20,7 @@ import {
   standardizedBiasOf,
   type Measured,
 } from '../engine/monte-carlo/estimators.js';
-import type { Outcome } from '../engine/monte-carlo/batches.js';
+import type { Cell, Outcome } from '../engine/monte-carlo/batches.js';
 import { byProfile, study, type Outcomes } from '../engine/monte-carlo/study.js';
 import { judge, PASS_Z, plotted, withError } from '../engine/monte-carlo/verdict.js';
 import { samplerFor, type FitReply, type Subject } from '../subjects/subject.js';
@@ -134,10 +134,12 @@ export function recoveryStudy(
   design: RecoveryDesign = {},
 ): Inquiry {
   const { typical } = subject.process;
-  const usualSizes = byProfile(settings, [750, 3000], [1000, 2000, 4000, 8000]).map(
-    (days) => days * (typical.lengthFactor ?? 1),
+  const { parameters, lengthFactor = 1, fewestDays = 750 * lengthFactor } = typical;
+  const usualSizes = byProfile(
+    settings,
+    [fewestDays, 4 * fewestDays],
+    [1000, 2000, 4000, 8000].map((days) => days * lengthFactor).filter((days) => days >= fewestDays),
   );
-  const { parameters } = typical;
   const { sizes = usualSizes } = design;
   const { replications = byProfile(settings, 400, 1000) } = design;
   const { title } = subject;
@@ -277,24 +279,27 @@ export function recoveryStudy(
     };
   }
 
+  const cellOf = (days: number): Cell => ({
+    id: cell(days),
+    replications,
+    batch: subject.native ? 100 : 10,
+    replicate(stream) {
+      const series = sample(days + presample, stream);
+      const fit = subject.fit({ series, distribution: subject.distributions[0] });
+      return {
+        ...recoveryOutcome(fit, parameters),
+        ...(days === largest && scoresAtTruth(subject.model(), parameters, series)),
+      };
+    },
+  });
+
   return study(settings, {
     id: design.id ?? `study/recovery/${subject.id}`,
     chapter: design.chapter ?? chapters.estimation,
     title: `Recovery: ${title}`,
     budget: subject.model().memory ? 3 : undefined,
-    cells: sizes.map((days) => ({
-      id: cell(days),
-      replications,
-      batch: subject.native ? 100 : 10,
-      replicate(stream) {
-        const series = sample(days + presample, stream);
-        const fit = subject.fit({ series, distribution: subject.distributions[0] });
-        return {
-          ...recoveryOutcome(fit, parameters),
-          ...(days === largest && scoresAtTruth(subject.model(), parameters, series)),
-        };
-      },
-    })),
+    cells: sizes.map(cellOf),
+    otherCell: (id) => (/^n=[1-9]\d{2,5}$/.test(id) ? cellOf(Number(id.slice(2))) : undefined),
     conclude,
   });
 }

@@ -17,6 +17,8 @@ export interface Outcomes {
 
 export interface StudyDefinition extends Identity {
   readonly cells: readonly Cell[];
+  /** A cell that the study does not run, and can replay. */
+  otherCell?(id: string): Cell | undefined;
   /** For a costly study: the most replications, as a multiple of the usual number. */
   readonly budget?: number;
   conclude(outcomes: Outcomes): Evidence;
@@ -43,7 +45,7 @@ function joined(earlier: Row | undefined, later: Row): Row {
  */
 export function study(
   { seed, profile, rerun, until }: RunSettings,
-  { cells, conclude, budget, ...identity }: StudyDefinition,
+  { cells, conclude, budget, otherCell, ...identity }: StudyDefinition,
 ): Inquiry<Row[]> {
   const replicate = (cell: Cell, replication: number, part?: string): Outcome =>
     cell.replicate(new RandomStream(seed, identity.id, cell.id, replication), part);
@@ -135,7 +137,7 @@ export function study(
     rounds,
     conclude: (results) => lastRound(rounds((task) => results[task])),
     replicate(id, replication) {
-      const cell = cells.find((candidate) => candidate.id === id);
+      const cell = cells.find((candidate) => candidate.id === id) ?? otherCell?.(id);
       if (!cell)
         throw new InputError(`${identity.id} has no cell "${id}"; it has ${cells.map((each) => each.id).join(', ')}`);
       return replicate(cell, replication);

@@ -146,7 +146,7 @@ export function sizeStudy(settings: RunSettings, { backtests }: Backtests): Inqu
       ...GRID.filter((sample) => full || inQuick(sample)).map((sample) =>
         cell(costly, true, sample, shocks, byProfile(settings, normal ? 150 : 75, normal ? 2000 : 1000)),
       ),
-      cell(beyondGrid, false, LONG, shocks, byProfile(settings, 300, 2000)),
+      cell(beyondGrid, false, LONG, shocks, byProfile(settings, normal ? 300 : 600, 2000)),
     ];
   });
 

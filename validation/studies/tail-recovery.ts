@@ -21,7 +21,7 @@ export function tailRecoveryStudy(settings: RunSettings, subject: TailSubject, d
   const names = Object.keys(truth);
   const { sizes = byProfile(settings, [2000], [2500, 10_000]) } = design;
   const days = sizes[sizes.length - 1];
-  const { replications = byProfile(settings, model.names.length > 6 ? 24 : 48, 120) } = design;
+  const { replications = byProfile(settings, 48, 120) } = design;
   const search = byProfile(settings, { draws: 100, keep: 1 }, { draws: 1000, keep: 3 });
   const quantile = standardNormal.quantile(LEVEL);
   /** The relative error of a sample quantile, times the root of the number of parameters that share the information. */
@@ -30,7 +30,6 @@ export function tailRecoveryStudy(settings: RunSettings, subject: TailSubject, d
   const source = 'Patton, Ziegel and Chen (2019), theorems 1 and 2';
 
   return study(settings, {
-    budget: 4,
     id: design.id ?? `study/recovery/${subject.id}`,
     chapter: design.chapter ?? chapters.estimation,
     title: `Recovery: ${title}`,

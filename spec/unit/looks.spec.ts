@@ -73,3 +73,21 @@ test.each([
   expect(chances.fail).toBeLessThan(normalCdf(-FAIL_Z));
   expect(Math.min(chances.pass, chances.fail)).toBeGreaterThan(0);
 });
+
+test('a budget keeps the looks of its own profile that lie within it', () => {
+  const lastTimes = (profile, budget) => looksWithin(profile, budget).at(-1).times;
+  expect([lastTimes('quick', 1), lastTimes('quick', 3), lastTimes('quick'), lastTimes('full')]).toEqual([1, 3, 8, 2]);
+});
+
+// The nearer edge is one standard error from 0.3, so it takes 1.05 × 100 × z² replications, with z = 1.96 or 4.61.
+test.each([
+  [{ lower: -0.5, upper: 0.5 }, 'About 400 replications, where it has 100, would pass'],
+  [{ lower: 0.1, upper: 2 }, 'About 400 replications, where it has 100, would pass'],
+  [{ lower: -1, upper: 0.1 }, 'About 2,200 replications, where it has 100, would fail'],
+  [{ lower: 0.5, upper: 2 }, 'About 2,200 replications, where it has 100, would fail'],
+  [{ lower: 0.3, upper: 2 }, 'at the edge of that range'],
+])('an open claim in %j says what would settle it', (tolerance, words) => {
+  const interval = (z) => ({ lower: 0.3 - 0.2 * z, upper: 0.3 + 0.2 * z });
+  const measured = { estimate: 0.3, standardError: 0.2, replicates: new Float64Array(100), interval };
+  expect(judge({ ...claim, tolerance }, measured).reason).toContain(words);
+});

@@ -120,7 +120,7 @@ describe.skipIf(!onPath('redis-server'))('over a real Redis', () => {
     await until(() => worker.output.includes('working for a new run'));
     redis.child.kill(event === 'freezes' ? 'SIGSTOP' : 'SIGKILL');
     if (event === 'restarts') await redis.exit.then(serve);
-    expect(await Promise.all([worker.exit, queued.exit])).toEqual([2, 2]);
+    expect(await Promise.all([worker.exit, queued.exit]), worker.output + queued.output).toEqual([2, 2]);
     for (const { output } of [worker, queued]) expect(output).toContain('lost Redis');
   });
 

@@ -33,7 +33,8 @@ export function inlineExecutor<Task>(run: (task: Task) => unknown): Executor<Tas
 /** A piscina pool. Each thread loads `worker` and finds `workerData`, from which it rebuilds the work. */
 export async function poolExecutor<Task>(worker: URL, workerData: unknown, threads: number): Promise<Executor<Task>> {
   const { Piscina } = await import('piscina');
-  const pool = new Piscina({ filename: worker.href, workerData, minThreads: threads, maxThreads: threads });
+  const filename = new URL('./load-worker.cjs', import.meta.url).href;
+  const pool = new Piscina({ filename, argv: [worker.href], workerData, minThreads: threads, maxThreads: threads });
   return {
     capacity: 2 * threads,
     // An error loses its class on the way between threads, so a worker hands back bad input as its message.

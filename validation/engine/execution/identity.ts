@@ -35,9 +35,9 @@ export function digest(text: string): string {
 export function codeIdentity(): string {
   const files = ['models', 'simulators', 'validation', 'spec', 'library'].flatMap((folder) =>
     readdirSync(join(codeRoot, folder), { recursive: true, encoding: 'utf8' })
-      .filter((file) => /(?<!\.d)\.(js|ts|json)$/.test(file))
+      .filter((file) => /(?<!\.d)\.(c?js|c?ts|json|wasm|wat)$/.test(file))
       .sort()
-      .map((file) => readFileSync(join(codeRoot, folder, file), 'utf8')),
+      .map((file) => readFileSync(join(codeRoot, folder, file), 'latin1')),
   );
   return `${packageVersion()}+${digest(files.join('\n'))}`;
 }

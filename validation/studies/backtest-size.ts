@@ -7,6 +7,7 @@ import { partOf, type Cell } from '../engine/monte-carlo/batches.js';
 import { byProfile, study, type Outcomes } from '../engine/monte-carlo/study.js';
 import { judge, PASS_Z } from '../engine/monte-carlo/verdict.js';
 import type { Backtest } from '../statistics/backtests/backtest.js';
+import { backtests as referenceBacktests } from '../statistics/backtests/suite.js';
 import type { Toolkit } from '../subjects/toolkit.js';
 import { chapters } from './chapters.js';
 import { rejectionsOf } from './likelihood-ratio.js';
@@ -43,9 +44,8 @@ function cellId({ costly }: Pick<Backtest, 'costly'>, sample: string, shocks: st
   return `${costly ? 'costly' : 'cheap'}/${sample}${shocks === 'normal' ? '' : `/${slug(shocks)}`}`;
 }
 
-/** Tests that share their work, or their random numbers, run together. */
 function familyOf(test: string): string {
-  return test.replace(/(Strict|Auxiliary)?(Classical|Standardized)?$/, '');
+  return referenceBacktests[test]?.family ?? test;
 }
 
 function sizeCell(sizes: readonly (Measured | undefined)[]): TableCell {

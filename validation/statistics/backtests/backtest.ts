@@ -42,6 +42,8 @@ export interface Backtest {
   readonly usesProbability?: boolean;
   /** It takes a regression search or a bootstrap, so the quick profile studies it on fewer samples. */
   readonly costly?: boolean;
+  /** Tests that share their work, or their random numbers, are studied together under this name. Default: its id. */
+  readonly family?: string;
   /** Whether the asymptotic 5% test has about that size in such a sample, under the worst of normal, t(5) and skewed t(5) shocks. */
   trusted(days: number, level: number): boolean;
   run(data: BacktestData, stream: RandomStream): TestOutcome;

@@ -1,11 +1,11 @@
 /** The loops of the FZ0 losses in WebAssembly. Undefined where the code runs unbuilt, or the processor has no SIMD. */
 import { lazyKernel, memoryWith, type KernelExports } from '../numerics/webassembly.js';
 
-interface TwoFactorExports extends KernelExports {
+interface LossExports extends KernelExports {
   total(bytes: number): number;
 }
 
-interface OneFactorExports extends TwoFactorExports {
+interface OneFactorExports extends LossExports {
   pairOfTotals(bytes: number): void;
 }
 
@@ -15,7 +15,7 @@ type Total = (inputs: ArrayLike<number>) => number;
 /** The numbers before the data in a kernel's memory. */
 const RESERVED = 16;
 const loadOneFactor = lazyKernel<OneFactorExports>(new URL('./one-factor.wasm', import.meta.url));
-const loadTwoFactor = lazyKernel<TwoFactorExports>(new URL('./two-factor.wasm', import.meta.url));
+const loadTwoFactor = lazyKernel<LossExports>(new URL('./two-factor.wasm', import.meta.url));
 
 export function oneFactorKernel(
   data: readonly [logLoss: Float64Array, logAbsolute: Float64Array, logVolatility: Float64Array],

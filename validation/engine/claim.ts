@@ -68,14 +68,22 @@ export interface Claim {
   readonly section: string;
 }
 
+/** What one look at a study asks of a claim. */
+export interface Boundary {
+  /** Its share of the chances of a false pass and of a false failure. */
+  readonly share: number;
+  /** By how many standard errors an estimate must lie inside its tolerance to pass. */
+  readonly passZ: number;
+}
+
 /** A claim as its inquiry states it: the id is relative to the inquiry's, and the run adds the rest. */
 export type Finding = Omit<Claim, 'replay' | 'section'> & {
   /** Of a study: the cells, or parts of cells, that it rests on. Default: all. */
   readonly cells?: readonly string[];
   /** Its verdict at one of several looks. */
-  readonly judgedWith?: (look: { share: number; passZ: number }) => Pick<Claim, 'verdict' | 'reason'>;
+  readonly judgedWith?: (look: Boundary) => Pick<Claim, 'verdict' | 'reason'>;
   /** Whether it has a fair chance of a verdict at the last look, with this fraction of that look's replications done. */
-  readonly maySettle?: (fraction: number, last: { share: number; passZ: number }) => boolean;
+  readonly maySettle?: (fraction: number, last: Boundary) => boolean;
 };
 
 export type Tone = 'good' | 'warning' | 'bad' | 'plain';

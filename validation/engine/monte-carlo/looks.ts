@@ -6,21 +6,17 @@ import { solveIncreasing } from '../../../models/numerics/calculus.js';
 import { normalCdf, normalDensity, normalQuantile } from '../../../models/numerics/special.js';
 import { sum } from '../../../models/numerics/statistics.js';
 import { tabulate } from '../../../models/numerics/vectors.js';
-import type { Profile } from '../claim.js';
+import type { Boundary, Profile } from '../claim.js';
 
 /** The chance that a claim whose truth is at the edge of its tolerance passes. */
 export const FALSE_PASS = 0.025;
 
-interface PlannedLook {
+export interface Look extends Boundary {
   /** The replications so far, as a multiple of the cell's usual number. */
   readonly times: number;
-  readonly share: number;
 }
 
-export interface Look extends PlannedLook {
-  /** By how many standard errors an estimate must lie inside its tolerance to pass here. */
-  readonly passZ: number;
-}
+type PlannedLook = Omit<Look, 'passZ'>;
 
 export const ONE_LOOK: Look = { times: 1, share: 1, passZ: -normalQuantile(FALSE_PASS) };
 

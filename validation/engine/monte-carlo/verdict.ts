@@ -1,9 +1,9 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { normalCdf, normalQuantile } from '../../../models/numerics/special.js';
-import type { Finding, Point, Range } from '../claim.js';
+import type { Boundary, Finding, Point, Range } from '../claim.js';
 import { formatCount, formatNumber } from '../format.js';
 import type { Measured } from './estimators.js';
-import { ONE_LOOK, type Look } from './looks.js';
+import { ONE_LOOK } from './looks.js';
 
 /** Bonferroni's bound holds the chance of any false alarm to 1% in a run of up to this many study claims. */
 export const MOST_STUDY_CLAIMS = 2_500;
@@ -41,7 +41,7 @@ export function describeRange({ lower, upper }: Range): string {
 }
 
 /** In standard errors: how far inside its tolerance an estimate must lie to pass at a look, and how far outside to fail. */
-function reachesAt({ share, passZ }: Pick<Look, 'share' | 'passZ'>): number[] {
+function reachesAt({ share, passZ }: Boundary): number[] {
   return [passZ, share === 1 ? FAIL_Z : -normalQuantile(share * normalCdf(-FAIL_Z))];
 }
 

@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { minimizeScalar } from '../../models/numerics/calculus.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
-import { mean } from '../../models/numerics/statistics.js';
+import { mean, standardDeviation } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { backtestData } from '../../validation/statistics/backtests/backtest.js';
 import { trafficLight } from '../../validation/statistics/backtests/basel.js';
 import { esr } from '../../validation/statistics/backtests/esr.js';
+import { exceedanceResiduals } from '../../validation/statistics/backtests/shortfall.js';
 import { backtest, backtests, monteCarloPValue } from '../../validation/statistics/backtests/suite.js';
 import { riskScenario } from '../../validation/studies/risk-scenarios.js';
 import { expectClose, reference } from '../support/helpers.js';
@@ -152,4 +153,51 @@ test('the auxiliary ESR test is the strict one just when the VaR is a multiple o
   expectClose([statistic('auxiliary', record.valueAtRisk), statistic('auxiliary', shifted)], [strict, strict], 1e-6);
   const lastDiffers = record.valueAtRisk.with(-1, record.valueAtRisk[999] / 50);
   expect(Math.abs(statistic('auxiliary', lastDiffers) / strict - 1)).toBeGreaterThan(1e-4);
+});
+
+test.each([[[-1, -0.4, 0.3]], [[-1.5, -0.7, -0.2, 0.9]], [[-0.6, 0.1, 0.4, 0.8]]])(
+  'the exceedance residuals %j have McNeil and Frey’s p-values, when every resample is drawn once',
+  (residuals) => {
+    const count = residuals.length;
+    const resamples = Array.from({ length: count ** count }, (_, code) =>
+      residuals.map((_, place) => Math.floor(code / count ** place) % count),
+    );
+    const ratio = (values) => (Math.sqrt(count) * mean(values)) / standardDeviation(Float64Array.from(values));
+    const ratios = resamples
+      .filter((picks) => new Set(picks).size > 1)
+      .map((picks) => ratio(picks.map((pick) => residuals[pick])));
+    const [statistic, center] = [ratio(residuals), mean(ratios)];
+    const share = (extreme) => (1 + ratios.filter((each) => extreme(each - center)).length) / (1 + ratios.length);
+    const data = backtestData({
+      level: 0.1,
+      returns: tabulate(20, (day) => (day < count ? residuals[day] - 3 : 0)),
+      valueAtRisk: new Float64Array(20).fill(-2),
+      expectedShortfall: new Float64Array(20).fill(-3),
+    });
+    const picks = resamples.flat();
+    const found = exceedanceResiduals(data, { index: () => picks.shift() }, { resamples: resamples.length });
+    expectClose(
+      [found.statistic, found.pValue, found.oneSidedPValue],
+      [statistic, share((each) => Math.abs(each) >= Math.abs(statistic)), share((each) => each <= statistic)],
+    );
+  },
+);
+
+describe('Berkowitz’s test puts a probability of 0 or 1', () => {
+  const statistic = (...first) =>
+    run('berkowitz', { ...record, probability: tabulate(400, (day) => first[day] ?? 0.5 + 0.4 * Math.sin(day * day)) })
+      .statistic;
+  test('at half a day’s share from the end', () => expectClose(statistic(0, 1), statistic(1 / 800, 1 - 1 / 800)));
+  test.each([1e-4, 1 - 1e-4])('half as far from the end as %f', (other) =>
+    expectClose(statistic(0, 1, other), statistic(5e-5, 1 - 5e-5, other), 1e-9),
+  );
+});
+
+test('Berkowitz’s test is trusted from 100 days', () => {
+  expect([99, 100].map((days) => backtests.berkowitz.trusted(days, 0.01))).toEqual([false, true]);
+});
+
+test('a test says that it uses the probabilities just when it cannot run without them', () => {
+  for (const [id, { usesProbability = false }] of Object.entries(backtests))
+    expect([id, 'unavailable' in run(id, { ...record, probability: undefined })]).toEqual([id, usesProbability]);
 });

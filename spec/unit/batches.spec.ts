@@ -93,3 +93,19 @@ describe('a study that is unlikely to be settled', () => {
     expect(ended('settled')).toMatchObject({ verdict: 'inconclusive', replications: 500 });
   });
 });
+
+test('the search for a fault ends at the first failure, where a study goes on with its open claim', () => {
+  const counts = (until) => {
+    let count = 0;
+    const cells = [{ id: 'cell', replications: 200, replicate: () => ({ x: count++ % 2 }) }];
+    const conclude = ({ column }) => ({
+      findings: [-1, 0.56].map((upper) =>
+        judge({ ...claim, id: String(upper), tolerance: { upper } }, meanOf(column('cell', 'x'))),
+      ),
+    });
+    const { findings } = evidenceOf(study({ ...settings, until }, { id: 'study/fault', cells, conclude }));
+    return findings.map(({ verdict, replications }) => `${verdict} ${replications > 50 ? 'later' : 'at once'}`);
+  };
+  expect(counts('first-failure')).toEqual(['fail at once', 'inconclusive at once']);
+  expect(counts('settled')).toEqual(['fail at once', 'pass later']);
+});

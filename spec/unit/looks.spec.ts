@@ -4,7 +4,7 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import { binomialMass, normalCdf } from '../../models/numerics/special.js';
 import { evidenceOf } from '../../validation/engine/inquiry.js';
 import { meanOf, shareOf } from '../../validation/engine/monte-carlo/estimators.js';
-import { looksWithin, replicationsAt } from '../../validation/engine/monte-carlo/looks.js';
+import { looksWithin, ONE_LOOK, replicationsAt } from '../../validation/engine/monte-carlo/looks.js';
 import { study } from '../../validation/engine/monte-carlo/study.js';
 import { FAIL_Z, judge } from '../../validation/engine/monte-carlo/verdict.js';
 
@@ -90,4 +90,21 @@ test.each([
   const interval = (z) => ({ lower: 0.3 - 0.2 * z, upper: 0.3 + 0.2 * z });
   const measured = { estimate: 0.3, standardError: 0.2, replicates: new Float64Array(100), interval };
   expect(judge({ ...claim, tolerance }, measured).reason).toContain(words);
+});
+
+test('an open claim says that its interval is widened just when there are several looks', () => {
+  const { judgedWith } = judge({ ...claim, tolerance: { upper: 0.5 } }, meanOf(Float64Array.of(0, 1, 0, 1)));
+  const [first, only] = [looksWithin('quick')[0], ONE_LOOK].map((look) => judgedWith(look).reason);
+  expect([first, only]).toEqual([
+    expect.stringMatching(/^The 95% interval, widened for repeated looks, -/),
+    expect.stringMatching(/^The 95% interval, -/),
+  ]);
+});
+
+test('two profiles with equally many looks keep their own', () => {
+  const times = (profile, budget) => looksWithin(profile, budget).map((look) => look.times);
+  expect([times('quick', 1), times('full')]).toEqual([
+    [0.25, 0.5, 0.75, 1],
+    [0.25, 0.5, 1, 2],
+  ]);
 });

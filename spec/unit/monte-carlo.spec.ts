@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { RandomStream } from '../../models/numerics/random-stream.js';
+import { mean, standardDeviation } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { selection } from '../../validation/engine/inquiry.js';
 import {
@@ -77,6 +78,27 @@ describe('Monte Carlo errors (Morris, White and Crowther 2019)', () => {
       [3, Math.sqrt(5)],
       0.08,
     );
+  });
+});
+
+describe('control variates (Lavenberg and Welch 1981)', () => {
+  // The errors are 0.2 + 2 × the control, whose true mean is 0 and whose sample mean is not.
+  const sample = (count) => {
+    const control = tabulate(count, (index) => 0.3 + Math.sin(index));
+    return { control, errors: control.map((value) => 0.2 + 2 * value) };
+  };
+  test('take out of the bias what they explain, and leave the errors as they were', () => {
+    const { control, errors } = sample(20);
+    expectClose(standardizedBiasOf(errors, [control]).estimate, 0.2 / standardDeviation(errors));
+    expect(errors).toEqual(sample(20).errors);
+  });
+  test.each([
+    [19, 1],
+    [39, 2],
+  ])('are not used with %i values for %i of them', (count, controls) => {
+    const { control, errors } = sample(count);
+    const given = [control, tabulate(count, Math.cos)].slice(0, controls);
+    expectClose(standardizedBiasOf(errors, given).estimate, mean(errors) / standardDeviation(errors));
   });
 });
 

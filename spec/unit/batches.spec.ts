@@ -13,22 +13,21 @@ const claim = { statement: '', source: '' };
 
 describe('a cell in parts', () => {
   // With unit variance, a mean within 1 is settled at the first look, and one within 0.15 only after the usual 200.
-  const tolerances = { loose: 1, tight: 0.15 };
-  function run({ parts, breaks }) {
+  function run({ parts, breaks, loose = 1 }) {
     const calls = { loose: 0, tight: 0 };
     const replicate = (stream, part) =>
       Object.fromEntries(
         Object.keys(calls)
           .filter((name) => part === undefined || part === name)
           .map((name) => {
-            if (part && breaks) throw new Error('a part broke');
+            if (part && part === breaks) throw new Error('a part broke');
             calls[name]++;
             return [name, stream.child(name).normal()];
           }),
       );
     const conclude = ({ column }) => ({
       summary: String(column('cell', 'loose').length),
-      findings: Object.entries(tolerances).map(([id, tolerance]) =>
+      findings: Object.entries({ loose, tight: 0.15 }).map(([id, tolerance]) =>
         judge(
           { ...claim, id, expected: 0, tolerance, cells: [parts ? partOf('cell', id) : 'cell'] },
           meanOf(column('cell', id)),
@@ -47,9 +46,18 @@ describe('a cell in parts', () => {
     expect(parted.calls).toEqual({ loose: 100, tight: whole.calls.tight });
     expect(parted.summary).toBe('100');
   });
-  test('fails its study if a part throws', () => {
-    expect(run({ parts: ['loose', 'tight'], breaks: true }).findings).toMatchObject([
-      { id: 'completes', verdict: 'fail', reason: expect.stringContaining('a part broke') },
+  test('keeps the outcomes of two parts that both go on', () => {
+    const [whole, parted] = [undefined, ['loose', 'tight']].map((parts) => run({ parts, loose: 0.15 }));
+    expect(Math.min(...whole.findings.map(({ replications }) => replications))).toBeGreaterThan(100);
+    expect(figures(parted)).toEqual(figures(whole));
+  });
+  test.each(['loose', 'tight'])('fails its study if the part %s throws while the other goes on', (breaks) => {
+    expect(run({ parts: ['loose', 'tight'], breaks, loose: 0.15 }).findings).toMatchObject([
+      {
+        id: 'completes',
+        verdict: 'fail',
+        reason: expect.stringMatching(/^50 replications .* number 100 of cell: a part broke/),
+      },
     ]);
   });
 });
@@ -76,6 +84,19 @@ describe('a study that is unlikely to be settled', () => {
       const hasChance = Math.max(power(z, last.passZ), power(-z, FAIL_Z)) > 0.05;
       expect([z, inside(z).maySettle(fraction, oneLook)]).toEqual([z, hasChance || power(0, last.passZ) > 0.05]);
     }
+  });
+
+  test('goes on while another of its claims may be', () => {
+    let count = 0;
+    const cells = [{ id: 'cell', replications: 200, replicate: () => ({ x: count++ % 2 }) }];
+    // With a spread of 0.5, a margin of 0.045 is 2.5 standard errors at about 800 replications; the edge is given up at 500.
+    const conclude = ({ column }) => ({
+      findings: [0.5, 0.545].map((upper) =>
+        judge({ ...claim, id: String(upper), tolerance: { upper } }, meanOf(column('cell', 'x'))),
+      ),
+    });
+    const { findings } = evidenceOf(study(settings, { id: 'study/edge', cells, conclude }));
+    expect(findings.map(({ verdict }) => verdict)).toEqual(['inconclusive', 'pass']);
   });
 
   test('ends before its budget, inconclusive, unless a fault is being sought', () => {

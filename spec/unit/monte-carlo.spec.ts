@@ -51,6 +51,11 @@ describe('Monte Carlo errors (Morris, White and Crowther 2019)', () => {
     expectClose(Object.values(shareOf(ones(0, 100)).interval(PASS_Z)), [0, 1 - 0.025 ** 0.01]);
     expectClose(shareOf(ones(20, 100)).standardError, 0.04);
   });
+  test('the error of a standardised bias allows for skewness, as that of a Sharpe ratio does (Mertens 2002)', () => {
+    // One in five is 1, so the bias b is 0.5, the skewness s is 1.5 and the kurtosis k is 3.25: 1 − b s + b² (k − 1) / 4 = 0.625².
+    const { estimate, standardError } = standardizedBiasOf(tabulate(10_000, (index) => Number(index % 5 === 0)));
+    expectClose([estimate, 100 * standardError], [0.5, 0.625], 1e-3);
+  });
   test('ratio, RMSE, slope, standardised bias and difference, with their normal-theory errors', () => {
     const stream = new RandomStream('errors');
     const [small, large] = [2, 1].map((spread) => tabulate(4000, () => spread * stream.normal()));
@@ -91,6 +96,10 @@ describe('control variates (Lavenberg and Welch 1981)', () => {
     const { control, errors } = sample(20);
     expectClose(standardizedBiasOf(errors, [control]).estimate, 0.2 / standardDeviation(errors));
     expect(errors).toEqual(sample(20).errors);
+  });
+  test('are not used if they are collinear', () => {
+    const { control, errors } = sample(40);
+    expectClose(standardizedBiasOf(errors, [control, control]).estimate, mean(errors) / standardDeviation(errors));
   });
   test.each([
     [19, 1],

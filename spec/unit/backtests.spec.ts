@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { minimizeScalar } from '../../models/numerics/calculus.js';
 import { RandomStream } from '../../models/numerics/random-stream.js';
+import { normalCdf, normalDensity, normalQuantile } from '../../models/numerics/special.js';
 import { mean, standardDeviation } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { backtestData } from '../../validation/statistics/backtests/backtest.js';
@@ -8,6 +9,7 @@ import { trafficLight } from '../../validation/statistics/backtests/basel.js';
 import { esr } from '../../validation/statistics/backtests/esr.js';
 import { exceedanceResiduals } from '../../validation/statistics/backtests/shortfall.js';
 import { backtest, backtests, monteCarloPValue } from '../../validation/statistics/backtests/suite.js';
+import { tailShape } from '../../validation/statistics/backtests/tail-shape.js';
 import { riskScenario } from '../../validation/studies/risk-scenarios.js';
 import { expectClose, reference } from '../support/helpers.js';
 
@@ -200,4 +202,41 @@ test('Berkowitz’s test is trusted from 100 days', () => {
 test('a test says that it uses the probabilities just when it cannot run without them', () => {
   for (const [id, { usesProbability = false }] of Object.entries(backtests))
     expect([id, 'unavailable' in run(id, { ...record, probability: undefined })]).toEqual([id, usesProbability]);
+});
+
+test('the tail of a normal location-scale model has the truncated normal’s mass and variance, at each day’s own limit', () => {
+  const limits = [-2, -1.63, -1.25, -0.77, -0.5];
+  // Evenly spaced quantiles thin out the far tail, by under 2% of its variance with this many.
+  const each = 10_000;
+  const days = each * limits.length;
+  const x = tabulate(days, (day) => day % 5);
+  const response = (z, regressor) => 1 - regressor + (1 + regressor / 2) * z;
+  const y = x.map((regressor, day) => response(normalQuantile((Math.floor(day / 5) + 0.5) / each), regressor));
+  const quantile = x.map((regressor) => response(limits[regressor], regressor));
+  const { probability, truncatedVariance } = tailShape(x, y, quantile);
+  // The kernel adds the square of its bandwidth to the variance.
+  const variance = 1 + (1.06 * days ** -0.2) ** 2;
+  const expected = limits.map((limit, regressor) => {
+    const cut = limit / Math.sqrt(variance);
+    const hazard = normalDensity(cut) / normalCdf(cut);
+    return (1 + regressor / 2) ** 2 * variance * (1 - cut * hazard - hazard ** 2);
+  });
+  expectClose(probability.subarray(0, 5), limits.map(normalCdf), 0, 1 / each);
+  expectClose(truncatedVariance.subarray(0, 5), expected, 0.02);
+});
+
+test('the general one-sided calibration test joins Nolde and Ziegel’s four moments by Hommel’s rule', () => {
+  // The VaR is too cautious on volatile days, so the moment weighted by |VaR| is the one that decides.
+  const valueAtRisk = volatility.map((scale) => -0.4 - 1.6 * scale * scale);
+  const expectedShortfall = valueAtRisk.map((value) => value - 0.5);
+  const hit = (day) => Number(returns[day] <= valueAtRisk[day]);
+  const ofVar = (day) => 0.05 - hit(day);
+  const ofEs = (day) => -0.5 + (hit(day) * (valueAtRisk[day] - returns[day])) / 0.05;
+  const pValues = [ofVar, (day) => -valueAtRisk[day] * ofVar(day), ofEs, (day) => ofEs(day) / volatility[day]]
+    .map((moment) => tabulate(400, moment))
+    .map((values) => normalCdf((-20 * mean(values)) / Math.sqrt(mean(values.map((value) => value * value)))));
+  const ranked = pValues.toSorted((a, b) => a - b).map((pValue, rank) => pValue / (rank + 1));
+  expect(Math.min(...ranked)).toBe(pValues[1]);
+  const found = run('conditionalCalibrationGeneral', { ...record, valueAtRisk, expectedShortfall });
+  expectClose(found.oneSidedPValue, 4 * (25 / 12) * Math.min(...ranked));
 });

@@ -5,6 +5,8 @@ import { RandomStream } from '../../models/numerics/random-stream.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { sliceSeries } from '../../models/series.js';
 import { emptyPaths } from '../../models/tail-risk/filter-tail.js';
+import { hybrid } from '../../models/tail-risk/one-factor.js';
+import { gasTwoFactor } from '../../models/tail-risk/two-factor.js';
 import { expectClose } from '../support/helpers.js';
 import { withKernels } from '../support/kernels.js';
 
@@ -58,6 +60,18 @@ test.each([
   }
   expect(finite.size).toBe(2);
   expect(calls[file]).toBeGreaterThan(0);
+});
+
+test.each(['hybrid', 'gasTwoFactor'])('%s fills its paths, though its kernel cannot', (name) => {
+  const initial = { valueAtRisk: -1.6, expectedShortfall: -2 };
+  const [found, plain] = [simd[name], { hybrid, gasTwoFactor }[name]].map((build) => {
+    const [model, paths] = [build({ realized: true }), emptyPaths(returns.length)];
+    const { loss, parametersAt } = model.recursion({ series: { returns, measure }, level: 0.05, initial });
+    loss(parametersAt(new Float64Array(model.names.length).fill(0.5)), paths);
+    return paths.valueAtRisk;
+  });
+  expectClose(found, plain, 0);
+  expectClose(found[0], initial.valueAtRisk);
 });
 
 test('the SIMD cross products are the plain ones to the last bit, for any count of columns and days', () => {

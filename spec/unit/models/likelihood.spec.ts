@@ -137,6 +137,20 @@ test('variances far from 1 neither overflow nor vanish, and a negative one has n
   }
 });
 
+test.each([
+  ['FIGARCH', figarch],
+  ['Component GARCH', componentGarch],
+])('the fused loop of %s gives no likelihood to negative variances, whose product may be positive', (_, build) => {
+  // A large shock keeps the last variance positive.
+  const returns = series.returns.with(-2, 8);
+  const { likelihood, names, parameters } = prepared(build(), SETTINGS[1], { ...series, returns });
+  const points = Array.from({ length: 200 }, (_, step) => ({ ...parameters, omega: 0.2 - step / 50 }));
+  const undefinedAt = points.map((point) => Number.isNaN(likelihood.evaluate(point)));
+  expect(new Set(undefinedAt).size).toBe(2);
+  const shortcut = likelihood.shortcut(names);
+  expect(points.map((point) => Number.isNaN(shortcut(point, new Float64Array(names.length))))).toEqual(undefinedAt);
+});
+
 describe('the filter, by hand', () => {
   const three = { returns: Float64Array.of(3, -1, 2), measure: Float64Array.of(2, 4, 1) };
   const gaussian = (variances: number[], shocks = [3, -1, 2]) =>

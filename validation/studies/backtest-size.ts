@@ -7,7 +7,6 @@ import { partOf, type Cell } from '../engine/monte-carlo/batches.js';
 import { byProfile, study, type Outcomes } from '../engine/monte-carlo/study.js';
 import { judge, PASS_Z } from '../engine/monte-carlo/verdict.js';
 import type { Backtest } from '../statistics/backtests/backtest.js';
-import { backtests as referenceBacktests } from '../statistics/backtests/suite.js';
 import type { Toolkit } from '../subjects/toolkit.js';
 import { chapters } from './chapters.js';
 import { rejectionsOf } from './likelihood-ratio.js';
@@ -44,8 +43,8 @@ function cellId({ costly }: Pick<Backtest, 'costly'>, sample: string, shocks: st
   return `${costly ? 'costly' : 'cheap'}/${sample}${shocks === 'normal' ? '' : `/${slug(shocks)}`}`;
 }
 
-function familyOf(test: string): string {
-  return referenceBacktests[test]?.family ?? test;
+function familyOf(id: string, { family }: Backtest): string {
+  return family ?? id;
 }
 
 function sizeCell(sizes: readonly (Measured | undefined)[]): TableCell {
@@ -58,17 +57,17 @@ function sizeCell(sizes: readonly (Measured | undefined)[]): TableCell {
   return known.every(({ estimate }) => estimate <= 0.075 && estimate >= 0.025) ? { text, tone: 'good' } : text;
 }
 
-function esrFindings(id: string, { title }: Backtest, sizes: readonly Measured[], eachSize: boolean): Finding[] {
+function esrFindings(id: string, test: Backtest, sizes: readonly Measured[], eachSize: boolean): Finding[] {
   const published = PUBLISHED_ESR_SIZE[id];
   const claim = (suffix: string, where: string, expected: number, measured: Measured, lengths = SIZES): Finding =>
     judge(
       {
         id: `${id}/${suffix}`,
-        statement: `${title}: the size at level 2.5% is Bayer and Dimitriadis’s, ${where}`,
+        statement: `${test.title}: the size at level 2.5% is Bayer and Dimitriadis’s, ${where}`,
         source: 'Bayer and Dimitriadis (2022), replication output',
         expected,
         tolerance: 0.03,
-        cells: lengths.map((days) => partOf(cellId({ costly: true }, `0.025/n=${days}`, 'normal'), familyOf(id))),
+        cells: lengths.map((days) => partOf(cellId({ costly: true }, `0.025/n=${days}`, 'normal'), familyOf(id, test))),
       },
       measured,
     );
@@ -127,9 +126,9 @@ export function sizeStudy(settings: RunSettings, { backtests }: Backtests): Inqu
     id: cellId({ costly }, id, shocks),
     replications,
     batch: 50,
-    parts: [...new Set(chosen.map(([test]) => familyOf(test)))],
+    parts: [...new Set(chosen.map(([name, test]) => familyOf(name, test)))],
     replicate(stream, part) {
-      const wanted = chosen.filter(([test]) => part === undefined || familyOf(test) === part);
+      const wanted = chosen.filter(([name, test]) => part === undefined || familyOf(name, test) === part);
       const withProbability = wanted.some(([, { usesProbability }]) => usesProbability);
       return pValuesOf(wanted, riskScenario(days, stream, {}, SHOCKS[shocks])(level, { withProbability }), stream);
     },
@@ -177,7 +176,7 @@ export function sizeStudy(settings: RunSettings, { backtests }: Backtests): Inqu
           expected: 0.05,
           tolerance,
           cells: samples.flatMap((sample) =>
-            names.map((shocks) => partOf(cellId(test, sample.id, shocks), familyOf(id))),
+            names.map((shocks) => partOf(cellId(test, sample.id, shocks), familyOf(id, test))),
           ),
         };
         return pValues.length > 0 ? [judge(stated, rejectionsOf(pValues))] : [];

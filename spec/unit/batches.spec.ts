@@ -11,6 +11,18 @@ import { FAIL_Z, judge } from '../../validation/engine/monte-carlo/verdict.js';
 const settings = { seed: 1, profile: 'quick', until: 'settled' };
 const claim = { statement: '', source: '' };
 
+/** A claim for each upper limit, on a mean that is exactly 0.5 after every even number of replications. */
+function alternating(until, limits) {
+  let count = 0;
+  const cells = [{ id: 'cell', replications: 200, replicate: () => ({ x: count++ % 2 }) }];
+  const conclude = ({ column }) => ({
+    findings: limits.map((upper) =>
+      judge({ ...claim, id: String(upper), tolerance: { upper } }, meanOf(column('cell', 'x'))),
+    ),
+  });
+  return evidenceOf(study({ ...settings, until }, { id: 'study/edge', cells, conclude })).findings;
+}
+
 describe('a cell in parts', () => {
   // With unit variance, a mean within 1 is settled at the first look, and one within 0.15 only after the usual 200.
   function run({ parts, breaks, loose = 1 }) {
@@ -51,8 +63,12 @@ describe('a cell in parts', () => {
     expect(Math.min(...whole.findings.map(({ replications }) => replications))).toBeGreaterThan(100);
     expect(figures(parted)).toEqual(figures(whole));
   });
-  test.each(['loose', 'tight'])('fails its study if the part %s throws while the other goes on', (breaks) => {
-    expect(run({ parts: ['loose', 'tight'], breaks, loose: 0.15 }).findings).toMatchObject([
+  test.each([
+    ['tight', 1],
+    ['tight', 0.15],
+    ['loose', 0.15],
+  ])('fails its study if the part %s throws, with the loose tolerance at %f', (breaks, loose) => {
+    expect(run({ parts: ['loose', 'tight'], breaks, loose }).findings).toMatchObject([
       {
         id: 'completes',
         verdict: 'fail',
@@ -87,28 +103,13 @@ describe('a study that is unlikely to be settled', () => {
   });
 
   test('goes on while another of its claims may be', () => {
-    let count = 0;
-    const cells = [{ id: 'cell', replications: 200, replicate: () => ({ x: count++ % 2 }) }];
     // With a spread of 0.5, a margin of 0.045 is 2.5 standard errors at about 800 replications; the edge is given up at 500.
-    const conclude = ({ column }) => ({
-      findings: [0.5, 0.545].map((upper) =>
-        judge({ ...claim, id: String(upper), tolerance: { upper } }, meanOf(column('cell', 'x'))),
-      ),
-    });
-    const { findings } = evidenceOf(study(settings, { id: 'study/edge', cells, conclude }));
+    const findings = alternating('settled', [0.5, 0.545]);
     expect(findings.map(({ verdict }) => verdict)).toEqual(['inconclusive', 'pass']);
   });
 
   test('ends before its budget, inconclusive, unless a fault is being sought', () => {
-    const ended = (until) => {
-      let count = 0;
-      // The mean is exactly at the edge after every even number of replications.
-      const cells = [{ id: 'cell', replications: 200, replicate: () => ({ x: count++ % 2 }) }];
-      const conclude = ({ column }) => ({
-        findings: [judge({ ...claim, id: 'edge', tolerance: { upper: 0.5 } }, meanOf(column('cell', 'x')))],
-      });
-      return evidenceOf(study({ ...settings, until }, { id: 'study/edge', cells, conclude })).findings[0];
-    };
+    const ended = (until) => alternating(until, [0.5])[0];
     expect(ended('first-failure')).toMatchObject({ verdict: 'inconclusive', replications: 1600 });
     // At z = 0 the power is below 5% once f > 1.645² / (1.645² + c²). The last boundary is near 2.6, so that is at 2.5 of 8.
     expect(ended('settled')).toMatchObject({ verdict: 'inconclusive', replications: 500 });
@@ -116,17 +117,10 @@ describe('a study that is unlikely to be settled', () => {
 });
 
 test('the search for a fault ends at the first failure, where a study goes on with its open claim', () => {
-  const counts = (until) => {
-    let count = 0;
-    const cells = [{ id: 'cell', replications: 200, replicate: () => ({ x: count++ % 2 }) }];
-    const conclude = ({ column }) => ({
-      findings: [-1, 0.56].map((upper) =>
-        judge({ ...claim, id: String(upper), tolerance: { upper } }, meanOf(column('cell', 'x'))),
-      ),
-    });
-    const { findings } = evidenceOf(study({ ...settings, until }, { id: 'study/fault', cells, conclude }));
-    return findings.map(({ verdict, replications }) => `${verdict} ${replications > 50 ? 'later' : 'at once'}`);
-  };
+  const counts = (until) =>
+    alternating(until, [-1, 0.56]).map(
+      ({ verdict, replications }) => `${verdict} ${replications > 50 ? 'later' : 'at once'}`,
+    );
   expect(counts('first-failure')).toEqual(['fail at once', 'inconclusive at once']);
   expect(counts('settled')).toEqual(['fail at once', 'pass later']);
 });

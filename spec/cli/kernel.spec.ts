@@ -2,11 +2,11 @@ import { expect, test, vi } from 'vitest';
 import { fitTailRisk, simulate } from '../../library/index.js';
 
 // The kernels exist only in the built code, and the source runs without them.
-const built = (path) => import(/* @vite-ignore */ new URL(`../../dist/${path}.js`, import.meta.url).href);
+const built = new URL('../../dist/library/index.js', import.meta.url).href;
 const { returns, measure } = simulate({ model: 'realized-garch', days: 3001 });
 
 test('the built code loads its three kernels, and a fit is the same with them and without', async () => {
-  const [library, validate] = [await built('library/index'), vi.spyOn(WebAssembly, 'validate')];
+  const [library, validate] = [await import(/* @vite-ignore */ built), vi.spyOn(WebAssembly, 'validate')];
   for (const model of ['hybrid', 'gas-2f']) {
     const options = { model, level: 0.025, returns, measure, draws: 501, keep: 2 };
     expect(library.fitTailRisk(options)).toEqual(fitTailRisk(options));

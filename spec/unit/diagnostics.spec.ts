@@ -1,6 +1,7 @@
 /** The residual diagnostics against their definitions, written with sums alone. */
 import { expect, test } from 'vitest';
 import { RandomStream } from '../../models/numerics/random-stream.js';
+import { sum } from '../../models/numerics/statistics.js';
 import { tabulate } from '../../models/numerics/vectors.js';
 import { archLm, cramerVonMisesSurvival, nyblom, signBias } from '../../validation/statistics/diagnostics/residuals.js';
 import { expectClose } from '../support/helpers.js';
@@ -8,8 +9,7 @@ import { expectClose } from '../support/helpers.js';
 const DAYS = 200;
 const stream = new RandomStream('diagnostics');
 const [z, other] = [0, 1].map(() => tabulate(DAYS, () => stream.normal()));
-const total = (values) => values.reduce((sum, value) => sum + value, 0);
-const moment = (x, y) => total(x.map((value, t) => value * y[t])) - (total(x) * total(y)) / x.length;
+const moment = (x, y) => sum(x.map((value, t) => value * y[t])) - (sum(x) * sum(y)) / x.length;
 
 test('ARCH-LM on one lag is n times the squared correlation of successive squares (Engle 1982)', () => {
   const [today, yesterday] = [z.slice(1), z.slice(0, -1)].map((values) => values.map((value) => value ** 2));
@@ -22,12 +22,12 @@ test('the sign bias regression is one line through the falls and another through
   const squares = z.slice(1).map((value) => value ** 2);
   const [falls, rises] = [true, false].map((fell) => {
     const [x, y] = [shocks.slice(0, -1), squares].map((values) => values.filter((_, t) => shocks[t] < 0 === fell));
-    const [slope, center] = [moment(x, y) / moment(x, x), total(x) / x.length];
+    const [slope, center] = [moment(x, y) / moment(x, x), sum(x) / x.length];
     return {
       slope,
       spread: moment(x, x),
       left: moment(y, y) - slope * moment(x, y),
-      intercept: total(y) / y.length - slope * center,
+      intercept: sum(y) / y.length - slope * center,
       interceptVariance: 1 / x.length + center ** 2 / moment(x, x),
     };
   });
@@ -50,13 +50,13 @@ test('the Cramér-von Mises tail has the points of Anderson and Darling (1952), 
   // A sum of exponentials with rates (jπ)²/2.
   for (const point of [0.05, 0.3, 0.75, 2, 7.9, 8.5, 16.3]) {
     const terms = tabulate(50, (j) => 2 * (-1) ** j * Math.exp((-(((j + 1) * Math.PI) ** 2) * point) / 2));
-    expectClose(cramerVonMisesSurvival(point, 2), total(terms), 0, 1e-8);
+    expectClose(cramerVonMisesSurvival(point, 2), sum(terms), 0, 1e-8);
   }
 });
 
 test('Nyblom’s joint statistic is the sum of the single ones of orthogonal scores, however they are mixed', () => {
   const single = (scores) =>
-    total(scores.map((_, t) => (total(scores.slice(0, t + 1)) - ((t + 1) * total(scores)) / DAYS) ** 2)) /
+    sum(scores.map((_, t) => (sum(scores.slice(0, t + 1)) - ((t + 1) * sum(scores)) / DAYS) ** 2)) /
     (DAYS * moment(scores, scores));
   const orthogonal = other.map((value, t) => value - (z[t] * moment(z, other)) / moment(z, z));
   const mixed = z.map((value, t) => 3 * value + orthogonal[t]);
